@@ -1,0 +1,16 @@
+"""The sizes past which work is refused, before anything is allocated. See docs/limits.md."""
+
+MAX_FILE_BYTES = 500_000_000
+MAX_GRID_LENGTH = 100_000_000
+MAX_MATRIX_ORDER = 10_000
+MAX_KEPT_VALUES = 100_000_000
+MAX_RECURSION_LAGS = 200_000
+MAX_HALL_WORK = 3_000_000_000
+MAX_HALL_MESH_LAGS = 16_000_000
+MAX_SPLINE_ENTRIES = 50_000_000
+
+
+def require_within(size: float, limit: int, what: str, remedy: str) -> None:
+    """Raise if `size`, a count of `what`, is past `limit`."""
+    if size > limit:
+        raise ValueError(f"This needs {size:,.0f} {what}, and the limit is {limit:,}. {remedy}")
