@@ -1,0 +1,91 @@
+"""Running many batches through joblib, in order, with progress that can also stop them."""
+
+import math
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from functools import cache
+from typing import Any, TypeAlias
+from warnings import catch_warnings
+
+import numpy as np
+
+from covests_nb.core.arguments import Floats, check_number, shown
+from covests_nb.core.errors import collect_warnings
+
+Progress: TypeAlias = bool | Callable[[int, int], None] | None
+_SECONDS_BEFORE_A_BAR = 2.0
+
+
+def run_batches(
+    work: Callable[[Any], Floats],
+    batches: Iterable[Any],
+    shape: tuple[int, ...],
+    *,
+    n_jobs: int | None,
+    progress: Progress,
+    label: str,
+) -> Floats:
+    """Stack ``work(batch)`` for all batches into an array of `shape`.
+
+    Batches are drawn only as workers need them, so memory is bounded. An exception, from an
+    interrupt or from a `progress` function, stops the workers.
+    """
+    from joblib import Parallel, delayed
+
+    if n_jobs is not None:
+        allowed = "a number of workers, or -1 for all cores"
+        n_jobs = int(check_number(n_jobs, "n_jobs", allowed, lambda n: n.is_integer() and n != 0))
+    stacked, done = np.empty(shape), 0
+    with _reporter(progress, label) as report:
+        tasks = (delayed(_reproducibly)(work, batch) for batch in batches)
+        results = Parallel(n_jobs=n_jobs, return_as="generator")(tasks)
+        try:
+            for rows in results:
+                stacked[done : done + len(rows)] = rows
+                done += len(rows)
+                report(done, shape[0])
+        except BaseException:
+            # joblib warns of the results that go unused, which here is the intent.
+            with catch_warnings(action="ignore", category=UserWarning), closing(results):
+                raise
+    return stacked
+
+
+def _reproducibly(work: Callable[[Any], Floats], batch: Any) -> Floats:
+    """Use one BLAS thread, since their number changes the last digits; keep warnings quiet."""
+    with _thread_pools().limit(limits=1, user_api="blas"), collect_warnings():
+        return work(batch)
+
+
+@cache
+def _thread_pools() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+@contextmanager
+def _reporter(progress: Progress, label: str) -> Iterator[Callable[[int, int], None]]:
+    if callable(progress):
+        yield progress
+        return
+    if progress is not None and not isinstance(progress, bool):
+        raise TypeError(f"progress must be True, False, None or a function, not {shown(progress)}.")
+    # The bar is made only when it is due: in a notebook even a hidden one leaves a widget behind.
+    due = time.monotonic() + {None: _SECONDS_BEFORE_A_BAR, True: -1, False: math.inf}[progress]
+    with ExitStack() as stack:
+        bar = None
+
+        def report(done: int, total: int) -> None:
+            nonlocal bar
+            if bar is None and time.monotonic() > due and (progress or done < total):
+                from tqdm.auto import tqdm
+
+                bar = stack.enter_context(
+                    tqdm(total=total, initial=done, desc=label, unit="series")
+                )
+            if bar is not None:
+                bar.update(done - bar.n)
+
+        yield report

@@ -1,0 +1,110 @@
+"""Lining up two estimates, or an estimate and a function, on the lags that they share."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from covests_nb.core.arguments import Floats, Integers, call_vectorised, function_name
+from covests_nb.core.errors import FewPairsWarning, warn
+from covests_nb.core.intake import lag_array
+from covests_nb.core.results import SEQUENCE, Estimate, as_estimate
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Two estimates at the same lags."""
+
+    a: Estimate
+    b: Estimate
+
+    @property
+    def lags(self) -> Floats:
+        """The shared lags."""
+        return self.a.lags
+
+    @property
+    def difference(self) -> Floats:
+        """The first less the second; NaN where either is."""
+        return self.a.values - self.b.values
+
+    def warn_of_empty_lags(self) -> None:
+        """Warn of the lags that a metric must skip, and raise if that is all of them."""
+        empty = np.isnan(self.difference)
+        if empty.all():
+            raise ValueError("a and b share no lag at which both have a value.")
+        if empty.any():
+            warn(
+                f"Skipped {empty.sum()} of {len(empty)} lags, first {self.lags[empty][0]:g}, where "
+                "an estimate is NaN. A smaller max_lag or a wider bandwidth avoids them.",
+                FewPairsWarning,
+            )
+
+
+def compare(a: Any, b: Any, lags: Any = None) -> Comparison:
+    """Line up `a` and `b`. `lags` labels plain sequences, and picks among an estimate's lags."""
+    given = [side for side in (a, b) if isinstance(side, Estimate) and side.estimator != SEQUENCE]
+    _require_alike(given)
+    unit = next((side.lag_unit for side in given if side.lag_unit), None)
+    kind = given[0].kind if given else "autocovariance"
+    chosen = None if lags is None else lag_array(lags, unit)
+    sides = [
+        None if callable(x) else _labelled(x, name, chosen) for x, name in ((a, "a"), (b, "b"))
+    ]
+    lag_sets = [side.lags for side in sides if side is not None]
+    shared = _shared_lags(lag_sets if chosen is None else [*lag_sets, chosen])
+
+    def at_shared(original: Any, side: Estimate | None) -> Estimate:
+        if side is None:
+            values = call_vectorised(original, shared, "lag")
+            return Estimate(values, shared, unit, kind, function_name(original))
+        values = side.values[_nearest(side.lags, shared)]
+        return Estimate(values, shared, unit, kind, side.estimator, history=side.history)
+
+    return Comparison(at_shared(a, sides[0]), at_shared(b, sides[1]))
+
+
+def _require_alike(estimates: list[Estimate]) -> None:
+    if len(estimates) < 2:
+        return
+    a, b = estimates
+    if a.kind != b.kind:
+        raise ValueError(
+            f"a and b are of different kinds, {a.kind!r} and {b.kind!r}. Estimate both with the "
+            "same kind=, or transform one, as with normalise_acf."
+        )
+    if a.lag_unit and b.lag_unit and a.lag_unit != b.lag_unit:
+        raise ValueError(
+            f"a has lags in {a.lag_unit}s and b in {b.lag_unit}s, so they share no lags. "
+            "Estimate both with a step= in one unit."
+        )
+
+
+def _labelled(side: Any, name: str, lags: Floats | None) -> Estimate:
+    estimate = as_estimate(side, name)
+    if lags is None or isinstance(side, Estimate):
+        return estimate
+    if len(lags) != len(estimate):
+        raise ValueError(f"{name} has {len(estimate)} values and lags has {len(lags)}.")
+    return Estimate(estimate.values, lags)
+
+
+def _shared_lags(lag_sets: list[Floats]) -> Floats:
+    if not lag_sets:
+        raise ValueError("a and b are both functions, so give the lags= to compare them at.")
+    shared = lag_sets[0]
+    for other in lag_sets[1:]:
+        distance = np.abs(other[_nearest(other, shared)] - shared)
+        matching = shared[distance <= 1e-9 * np.abs(shared)]
+        # Lag 0 alone is common to any two estimates, and says nothing of how they differ.
+        if not matching.any() and (matching.size == 0 or min(len(shared), len(other)) > 1):
+            raise ValueError(
+                f"There are no shared lags past 0: one set begins {shared[:3].tolist()}, the other "
+                f"{other[:3].tolist()}. Estimate both at the same lags; a plain sequence needs lags=."
+            )
+        shared = matching
+    return shared
+
+
+def _nearest(lags: Floats, wanted: Floats) -> Integers:
+    return np.searchsorted((lags[1:] + lags[:-1]) / 2, wanted).astype(np.int64)

@@ -1,0 +1,247 @@
+"""Hall's kernel regression estimators (5) and (6), for any times and any lags."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from covests_nb.core import tuning
+from covests_nb.core.arguments import Floats, check_choice
+from covests_nb.core.corrections import METHODS, correct
+from covests_nb.core.errors import CorrectionWarning, FewPairsWarning, warn
+from covests_nb.core.estimators.hall_ratio import HallCurve
+from covests_nb.core.estimators.request import Request, make_request
+from covests_nb.core.intake import Length, Series, lag_array, read_input, to_length
+from covests_nb.core.kernels import bind_kernel
+from covests_nb.core.results import Estimate, has_even_lags
+from covests_nb.core.shapes import NameOrFunction, Params
+
+_FEW_PAIRS = 5
+
+
+def adjusted_est(
+    x: Any,
+    *,
+    lags: Any = None,
+    bandwidth: Length | None = None,
+    kernel: NameOrFunction = "gaussian",
+    kernel_params: Params = None,
+    correction: str | None = "blend",
+    times: Any = None,
+    step: Length | None = None,
+    max_lag: int | None = None,
+    kind: str = "autocovariance",
+    mean: float | None = None,
+    missing: str = "pairwise",
+) -> Estimate:
+    """Estimate the autocovariance by kernel regression of all products: Hall's estimator (5).
+
+    C(t) = sum_ij (x[i] - m) (x[j] - m) K_ij / sum_ij K_ij, with K_ij = K((t - t[i] + t[j]) / b).
+    The sums include i = j. The times may be irregular, and may repeat.
+
+    Parameters
+    ----------
+    x : array_like or Series
+        The values.
+    lags : array_like, optional
+        Increasing lags t at which to estimate, in place of `max_lag`.
+    bandwidth : float, str or Timedelta, optional
+        The length b, in the unit of the lags. By default it is chosen from the data.
+    kernel : {"gaussian", "wave", "rational_quadratic", "bessel_j"} or callable
+        The kernel K, at theta = 1; see `kernel_ec`. A function is called with distances >= 0.
+    kernel_params : dict, optional
+        Its parameters, such as ``{"nu": 1}``.
+    correction : {"blend", "clip", "cut", None}
+        How to make the estimate positive-definite; see `make_pd`. For uneven `lags`, the change is
+        found at whole steps and interpolated.
+    max_lag : int, optional
+        The last lag, in steps; at irregular times a step is the median spacing. By default
+        about N/4, and no more than half a cluster if the times come in clusters far apart.
+    times, step, kind, mean, missing
+        See `standard_est`.
+
+    Returns
+    -------
+    Estimate
+        Its `n_pairs` is sum_ij K_ij / K(0). A lag is NaN if its size is below 0.001, a millionth
+        of its value at lag 0, or 1% of sum_ij abs(K_ij) / K(0).
+
+    Warns
+    -----
+    FewPairsWarning
+        If a lag is NaN, or if gaps or irregular times leave it fewer than 5 pairs.
+
+    Examples
+    --------
+    >>> x, truth = cv.simulate("gaussian", scale=2, times=np.arange(500) ** 1.1, rng=0)
+    >>> cv.adjusted_est(x, lags=[0, 0.5, 1], bandwidth=0.5).lags
+    array([0. , 0.5, 1. ])
+    """
+    series = read_input(x, times, step)
+    request = make_request(
+        "adjusted_est", series, last_lag(series, max_lag, lags), kind, mean, missing
+    )
+    curve = _curve(request, kernel, kernel_params, bandwidth)
+    return _estimate(curve, curve, lags, correction, {})
+
+
+def truncated_est(
+    x: Any,
+    *,
+    t1: Length | None = None,
+    t2: Length | None = None,
+    lags: Any = None,
+    bandwidth: Length | None = None,
+    kernel: NameOrFunction = "gaussian",
+    kernel_params: Params = None,
+    correction: str | None = "blend",
+    times: Any = None,
+    step: Length | None = None,
+    max_lag: int | None = None,
+    kind: str = "autocovariance",
+    mean: float | None = None,
+    missing: str = "pairwise",
+) -> Estimate:
+    """Follow Hall's estimator up to `t1`, then fall straight to zero at `t2`: the paper's (6).
+
+    Between them, C(t) = C(t1) (t2 - t) / (t2 - t1). It suits short memory only.
+
+    Parameters
+    ----------
+    x : array_like or Series
+        The values.
+    t1, t2 : float, str or Timedelta, optional
+        The two truncation points, 0 < t1 < t2, in the unit of the lags. By default they are chosen
+        from where the autocorrelation fades into its noise.
+    lags, bandwidth, kernel, kernel_params, correction, max_lag
+        See `adjusted_est`.
+    times, step, kind, mean, missing
+        See `standard_est`.
+
+    Returns
+    -------
+    Estimate
+
+    Examples
+    --------
+    >>> sunspots = cv.datasets.sunspots()
+    >>> cv.truncated_est(sunspots, t1=20, t2=30, lags=[30, 40], correction=None).values
+    array([0., 0.])
+    """
+    series = read_input(x, times, step)
+    request = make_request(
+        "truncated_est", series, last_lag(series, max_lag, lags), kind, mean, missing
+    )
+    curve = _curve(request, kernel, kernel_params, bandwidth)
+    start, end = _truncation_points(curve, t1, t2)
+
+    def truncated(at: Floats) -> tuple[Floats, Floats]:
+        needed = np.union1d(at, min(start, at[-1]))
+        values, pairs = curve(needed)
+        followed = values[np.searchsorted(needed, np.minimum(at, start))]
+        ramp = np.minimum((end - at) / (end - start), 1)
+        return np.where(at < end, followed * ramp, 0), pairs[np.searchsorted(needed, at)]
+
+    return _estimate(curve, truncated, lags, correction, {"t1": start, "t2": end})
+
+
+def last_lag(series: Series, max_lag: int | None, lags: Any) -> int:
+    """Return `max_lag`, or the default of the estimators that also take `lags`."""
+    if max_lag is not None and lags is not None:
+        raise ValueError(f"Give either lags or max_lag={max_lag}, not both.")
+    return series.default_lag if max_lag is None else max_lag
+
+
+def _curve(
+    request: Request, kernel: NameOrFunction, kernel_params: Params, bandwidth: Length | None
+) -> HallCurve:
+    shape = bind_kernel(kernel, kernel_params, symmetric=True)
+    if bandwidth is None:
+        return HallCurve(request, shape, tuning.choose_bandwidth(request, shape))
+    return HallCurve(request, shape, to_length(bandwidth, "bandwidth", request.series.unit))
+
+
+def _truncation_points(
+    curve: HallCurve, t1: Length | None, t2: Length | None
+) -> tuple[float, float]:
+    unit = curve.request.series.unit
+    start = None if t1 is None else to_length(t1, "t1", unit)
+    end = None if t2 is None else to_length(t2, "t2", unit)
+    if start is None or end is None:
+        return tuning.choose_truncation(curve, start, end)
+    if end <= start:
+        raise ValueError(f"t2={end:g} is not allowed: it must be greater than t1={start:g}.")
+    return start, end
+
+
+def _estimate(
+    curve: HallCurve,
+    evaluate: Callable[[Floats], tuple[Floats, Floats]],
+    lags: Any,
+    correction: str | None,
+    params: dict[str, Any],
+) -> Estimate:
+    check_choice(correction, "correction", (*METHODS, None))
+    request = curve.request
+    wanted = request.lags if lags is None else lag_array(lags, request.series.unit)
+    even = wanted if lags is None else _even_lags(wanted, request.series, correction)
+    needed = wanted if even is wanted else np.union1d(even, wanted)
+    values, pairs = evaluate(needed)
+    chosen = slice(None) if even is wanted else np.searchsorted(needed, wanted)
+    _warn_of_few_pairs(request.series, wanted, values[chosen], pairs[chosen], params)
+    record: dict[str, Any] = {"correction": None}
+    if correction is not None:
+        values, record = _corrected(needed, values, even, correction)
+    params = {**params, "bandwidth": curve.bandwidth, **curve.kernel.record(), **record}
+    return request.result(values[chosen], pairs[chosen], params, lags=wanted, variance=values[0])
+
+
+def _even_lags(wanted: Floats, series: Series, correction: str | None) -> Floats:
+    """Return even lags from 0 on which to correct; lag 0 alone if there is no correction."""
+    if has_even_lags(wanted):
+        return wanted
+    if correction is None:
+        return np.zeros(1)
+    steps = min(math.ceil(wanted[-1] / series.step - 1e-9), series.longest_lag)
+    return np.arange(steps + 1) * series.step
+
+
+def _corrected(
+    lags: Floats, values: Floats, even: Floats, correction: str
+) -> tuple[Floats, dict[str, Any]]:
+    row = values if even is lags else values[np.searchsorted(lags, even)]
+    if np.isnan(row).any():
+        warn(
+            f"The estimate is left uncorrected, because lag {even[np.isnan(row)][0]:g} is empty. "
+            "Use a wider bandwidth or a smaller max_lag, or accept this with correction=None.",
+            CorrectionWarning,
+        )
+        return values, {"correction": None}
+    corrected, record = correct(row, correction)
+    if len(even) == len(lags) or len(even) == 1:
+        return corrected if len(even) == len(lags) else values, record
+    from scipy.interpolate import CubicSpline  # slow to import, and rarely needed
+
+    change = CubicSpline(even, corrected - row, bc_type="clamped")
+    return values + change(np.minimum(lags, even[-1])), record
+
+
+def _warn_of_few_pairs(
+    series: Series, lags: Floats, values: Floats, pairs: Floats, params: dict[str, Any]
+) -> None:
+    empty, pairs = np.isnan(values), np.abs(pairs)
+    few = (pairs < _FEW_PAIRS) & ~empty & (lags <= params.get("t1", math.inf))
+    if series.offsets is None and not series.has_gaps:
+        # The last lags of a complete grid have few pairs in every estimator, as users expect.
+        few &= pairs < (series.length - lags / series.step) / 10
+    findings = [
+        f"{flagged.sum()} of {len(lags)} lags, first {lags[flagged][0]:g}, {finding}"
+        for flagged, finding in (
+            (empty, "are NaN, as no pairs lie in the kernel's reach or their weights cancel"),
+            (few, f"rest on fewer than {_FEW_PAIRS} pairs"),
+        )
+        if flagged.any()
+    ]
+    if findings:
+        warn(f"{'; '.join(findings)}. Use a wider bandwidth; see n_pairs.", FewPairsWarning)

@@ -1,0 +1,40 @@
+"""Hall's ratio of kernel sums, with the lags at which it means nothing left empty."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from covests_nb.core.arguments import Floats
+from covests_nb.core.estimators.request import Request
+from covests_nb.core.pair_sums import pair_sums
+from covests_nb.core.shapes import Shape
+
+# A lag is empty when its weights add up, in size, to less than any one of these.
+LEAST_PAIRS = 1e-3
+LEAST_SHARE_OF_LAG_ZERO = 1e-6
+LEAST_SHARE_OF_MAGNITUDES = 1e-2
+
+
+@dataclass(frozen=True)
+class HallCurve:
+    """The estimator (5) of one series, to be evaluated at any lags."""
+
+    request: Request
+    kernel: Shape
+    bandwidth: float
+
+    def __call__(self, lags: Floats) -> tuple[Floats, Floats]:
+        """Return the values and the pair counts, at increasing lags that start with 0."""
+        series, deviations, scale = self.request.series, self.request.deviations(), 1.0
+        if self.request.missing == "zero" and series.has_gaps:
+            scale = series.length / series.n_observed
+            series = replace(series, n_observed=series.length)
+        products, pairs, magnitudes = pair_sums(
+            series, deviations, lags, self.kernel, self.bandwidth
+        )
+        least = max(LEAST_PAIRS, LEAST_SHARE_OF_LAG_ZERO * pairs[0])
+        supported = np.abs(pairs) >= np.maximum(least, LEAST_SHARE_OF_MAGNITUDES * magnitudes)
+        values = np.divide(scale * products, pairs, out=np.full(len(lags), np.nan), where=supported)
+        if scale != 1:
+            pairs = pair_sums(self.request.series, deviations, lags, self.kernel, self.bandwidth)[1]
+        return values, np.where(np.abs(pairs) > 1e-12 * pairs[0], pairs, 0)

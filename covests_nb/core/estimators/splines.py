@@ -1,0 +1,157 @@
+"""The spline estimator (8): a completely monotone curve fitted to another estimate."""
+
+from typing import Any
+
+import numpy as np
+
+from covests_nb.core.arguments import Floats, check_choice, check_count, finite_array
+from covests_nb.core.estimators.hall import last_lag
+from covests_nb.core.estimators.request import Request, make_request
+from covests_nb.core.estimators.spline_basis import basis
+from covests_nb.core.estimators.spline_fit import choose_scale, fit
+from covests_nb.core.estimators.standard import standard_values
+from covests_nb.core.intake import Length, Series, lag_array, read_input, to_length
+from covests_nb.core.limits import MAX_SPLINE_ENTRIES, require_within
+from covests_nb.core.results import Estimate, as_covariance
+
+
+def splines_est(
+    x: Any,
+    *,
+    base: Any = None,
+    p: int = 3,
+    m: int = 2,
+    scale: Length | None = None,
+    weights: Any = "pairs",
+    lags: Any = None,
+    times: Any = None,
+    step: Length | None = None,
+    max_lag: int | None = None,
+    kind: str = "autocovariance",
+    mean: float | None = None,
+    missing: str = "pairwise",
+) -> Estimate:
+    """Fit a smooth, falling, positive-definite curve to an estimate: the paper's (8).
+
+    C(h) = sum_j beta_j f_j((h / scale)^2), where f_j(u) = (m + 1) int_0^1 t^u B_j(t) dt for the
+    m + p B-splines B_j of degree p - 1. The beta_j >= 0 minimise the weighted squared distance to
+    `base`. The curve is never negative, so it cannot show cycles.
+
+    Parameters
+    ----------
+    x : array_like or Series
+        The values.
+    base : Estimate or sequence, optional
+        The estimate to fit; a sequence stands at whole steps from 0. By default the standard
+        estimate (3). At irregular times, pass ``base=adjusted_est(x)``.
+    p, m : int
+        The order of the splines (1 to 10), and the number of inner knots (0 to 50).
+    scale : float, str or Timedelta, optional
+        The unit of lag for the basis. By default the one that fits best; the paper's is 1.
+    weights : {"pairs", "cressie"} or array_like
+        The number of pairs at each lag; the paper's (N - h) / (1 - base(h))^2, which depends on
+        the unit of the values; or one weight for each lag of `base`.
+    lags : array_like, optional
+        Where to evaluate the fit. By default at the lags of `base`.
+    max_lag : int, optional
+        The last lag to fit, in steps. By default about N/4, or all of `base`.
+    times, step, kind, mean, missing
+        See `standard_est`.
+
+    Returns
+    -------
+    Estimate
+        With the beta_j in ``params["coefficients"]``.
+
+    Examples
+    --------
+    >>> x, truth = cv.simulate("exponential", scale=5, n=500, rng=0)
+    >>> cv.check_pd(cv.splines_est(x))
+    True
+    """
+    series = read_input(x, times, step)
+    request = make_request(
+        "splines_est", series, last_lag(series, max_lag, None), kind, mean, missing
+    )
+    p, m = check_count(p, "p", 1, 10), check_count(m, "m", 0, 50)
+    target = _standard_base(request) if base is None else _given_base(base, request, max_lag)
+    wanted = target.lags if lags is None else lag_array(lags, series.unit)
+    entries = max(len(target), len(wanted)) * (m + p)
+    require_within(entries, MAX_SPLINE_ENTRIES, "basis values", "Use fewer lags or knots.")
+
+    lag_weights = _weights(weights, target, series)
+    values = np.nan_to_num(target.values)
+    if scale is None:
+        length = choose_scale(target.lags, values, lag_weights, p, m)
+    else:
+        length = to_length(scale, "scale", series.unit)
+    design = basis(target.lags / length, p, m)
+    coefficients = fit(design, values, lag_weights)[0]
+    fitted = (design if lags is None else basis(wanted / length, p, m)) @ coefficients
+    params = {
+        "base": target.estimator,
+        "p": p,
+        "m": m,
+        "scale": length,
+        "weights": weights if isinstance(weights, str) else "custom",
+        "coefficients": tuple(coefficients.tolist()),
+    }
+    n_pairs = np.interp(wanted, target.lags, _pairs(target, series), right=0)
+    variance = float(basis(np.zeros(1), p, m)[0] @ coefficients) if wanted[0] else fitted[0]
+    return request.result(fitted, n_pairs, params, lags=wanted, variance=variance)
+
+
+def _standard_base(request: Request) -> Estimate:
+    request.series.require_grid("splines_est without a base=")
+    values, n_pairs = standard_values(request, pd=False)
+    return Estimate(values, request.lags, estimator="standard_est", n_pairs=n_pairs)
+
+
+def _given_base(base: Any, request: Request, max_lag: int | None) -> Estimate:
+    estimate, step = as_covariance(base, "The base of splines_est"), request.series.step
+    if estimate.kind == "autocorrelation" and request.kind == "autocovariance":
+        raise ValueError(
+            'base is an autocorrelation, so it cannot give an autocovariance. Pass kind="autocorrelation" '
+            "here, or estimate the base as an autocovariance."
+        )
+    lags = estimate.lags if isinstance(base, Estimate) else estimate.lags * step
+    kept = slice(None) if max_lag is None else lags <= (request.max_lag + 1e-9) * step
+    if np.isnan(estimate.values[kept]).all():
+        raise ValueError("base has no value to fit, up to max_lag.")
+    n_pairs = None if estimate.n_pairs is None else estimate.n_pairs[kept]
+    return Estimate(
+        estimate.values[kept], lags[kept], estimator=estimate.estimator, n_pairs=n_pairs
+    )
+
+
+def _pairs(target: Estimate, series: Series) -> Floats:
+    if target.n_pairs is not None:
+        return np.abs(target.n_pairs)
+    return np.maximum(series.length - target.lags / series.step, 0)
+
+
+def _weights(weights: Any, target: Estimate, series: Series) -> Floats:
+    if isinstance(weights, str):
+        check_choice(weights, "weights", ("pairs", "cressie"))
+        chosen = _pairs(target, series) / (_cressie_divisor(target) if weights == "cressie" else 1)
+    else:
+        chosen = finite_array(weights, "weights")
+        if chosen.shape != target.lags.shape or chosen.min() < 0:
+            raise ValueError(
+                f"weights has shape {chosen.shape} and a least value of {chosen.min(initial=np.inf):g}. "
+                f"It must hold {len(target)} numbers of 0 or more, one for each lag of the base."
+            )
+    chosen = np.where(np.isnan(target.values), 0, chosen)
+    if not chosen.any():
+        raise ValueError("weights is zero at every lag that has a value, so nothing is fitted.")
+    return np.asarray(chosen / chosen.max())
+
+
+def _cressie_divisor(target: Estimate) -> Floats:
+    divisor = (1 - target.values) ** 2
+    if (divisor < 1e-24).any():
+        raise ValueError(
+            f'weights="cressie" is infinite at lag {target.lags[divisor < 1e-24][0]:g}, where the '
+            'base equals 1. Use weights="pairs".'
+        )
+    return divisor

@@ -1,0 +1,103 @@
+"""The tapered estimator (7) of Dahlhaus and Kuensch."""
+
+from typing import Any
+
+import numpy as np
+
+from covests_nb.core.arguments import Floats
+from covests_nb.core.estimators.request import Request, make_request
+from covests_nb.core.intake import Length, read_input
+from covests_nb.core.lag_sums import lag_sums, pair_counts
+from covests_nb.core.results import Estimate
+from covests_nb.core.shapes import NameOrFunction, Params, Shape
+from covests_nb.core.windows import bind_window, check_rho, taper_weights
+
+_WEIGHTS_AT_ONCE = 2**15
+
+
+def tapered_est(
+    x: Any,
+    *,
+    rho: float = 0.2,
+    window: NameOrFunction = "tukey",
+    window_params: Params = None,
+    times: Any = None,
+    step: Length | None = None,
+    max_lag: int | None = None,
+    kind: str = "autocovariance",
+    mean: float | None = None,
+    missing: str = "pairwise",
+) -> Estimate:
+    """Estimate the autocovariance with less weight on the ends of the series: the paper's (7).
+
+    C(h) = sum_j a[j] (x[j] - m) a[j + h] (x[j + h] - m) / sum_j a[j]^2, where a[j] is the `taper`
+    at (j - 1/2) / N. Without gaps it is positive-definite. With gaps, each lag's sum is scaled
+    up by the weight of the pairs that are missing.
+
+    Parameters
+    ----------
+    x : array_like or Series
+        The values, on a grid.
+    rho : float
+        The share of the series that is tapered, half at each end; in (0, 1].
+    window : str or callable
+        How the weight rises from 0 to 1; see `window_ec`.
+    window_params : dict, optional
+        Its parameters, such as ``{"a": 0.16}``.
+    times, step, max_lag, kind, mean, missing
+        See `standard_est`.
+
+    Returns
+    -------
+    Estimate
+
+    Examples
+    --------
+    >>> cv.tapered_est(cv.datasets.sunspots(), rho=0.5, max_lag=2).lags
+    array([0., 1., 2.])
+    """
+    series = read_input(x, times, step)
+    series.require_grid("tapered_est")
+    request = make_request("tapered_est", series, max_lag, kind, mean, missing)
+    rho, shape = check_rho(rho), bind_window(window, window_params)
+    weights = _weights(series.length, rho, shape)
+    tapered = request.deviations()
+    tapered *= weights
+    sums = lag_sums(tapered, request.max_lag)
+    del tapered
+    if series.has_gaps:
+        n_pairs = pair_counts(request.observed, request.max_lag)
+        values = _scaled_for_gaps(request, np.where(n_pairs > 0, sums, 0), weights, n_pairs)
+    else:
+        n_pairs = series.length - np.arange(request.max_lag + 1.0)
+        values = sums / _energy(weights)
+    request.warn_of_gaps(values, promised_valid=True)
+    return request.result(values, n_pairs, {"rho": rho, **shape.record()})
+
+
+def _weights(length: int, rho: float, window: Shape) -> Floats:
+    weights = np.empty(length)
+    for start in range(0, (length + 1) // 2, _WEIGHTS_AT_ONCE):
+        index = np.arange(start, min(start + _WEIGHTS_AT_ONCE, (length + 1) // 2))
+        rising = taper_weights((index + 0.5) / length, rho, window)
+        weights[start : start + len(index)] = weights[::-1][start : start + len(index)] = rising
+    return weights
+
+
+def _energy(weights: Floats) -> float:
+    energy = float(np.einsum("i,i", weights, weights))
+    if energy == 0:
+        raise ValueError("The window is zero at every observation. It must rise from 0 to 1.")
+    return energy
+
+
+def _scaled_for_gaps(request: Request, sums: Floats, weights: Floats, n_pairs: Floats) -> Floats:
+    observed_weights = weights * request.observed
+    if request.missing == "zero":
+        return sums / _energy(observed_weights)
+    complete = lag_sums(weights, request.max_lag) / _energy(weights)
+    present = lag_sums(observed_weights, request.max_lag)
+    # Where the ends of the taper meet, the weights are below rounding and so is the estimate.
+    resolved = present > 1e-11 * _energy(observed_weights)
+    values = np.divide(sums * complete, present, out=np.zeros_like(sums), where=resolved)
+    return np.where(n_pairs > 0, values, np.nan)

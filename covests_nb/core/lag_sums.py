@@ -1,0 +1,73 @@
+"""Lagged sums of products: the one routine beneath every estimator."""
+
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+from scipy import fft
+
+from covests_nb.core.arguments import Floats
+
+# Short series are summed directly, so that a worked example comes out exact.
+_DIRECT_LENGTH = 128
+_SHORTEST_TRANSFORM = 2048
+_BATCH_POINTS = 65_536
+
+
+def lag_sums(values: NDArray[Any], max_lag: int) -> NDArray[Any]:
+    """Return the sum over j of ``values[j + h] * conj(values[j])`` for h = 0, ..., `max_lag`.
+
+    The sums run along the last axis, and `max_lag` must be less than its length.
+    """
+    length = values.shape[-1]
+    if values.ndim == 1 and length <= _DIRECT_LENGTH:
+        return np.correlate(values, values, "full")[length - 1 : length + max_lag]
+    size = fft.next_fast_len(max(_SHORTEST_TRANSFORM, 16 * max_lag), real=True)
+    if values.ndim == 1 and length > 2 * size:
+        return _sums_in_blocks(values, max_lag, size)
+    size = fft.next_fast_len(length + max_lag, real=True)
+    return _invert(_power(values, size), size, values)[..., : max_lag + 1].copy()
+
+
+def pair_counts(observed: NDArray[np.bool_], max_lag: int) -> Floats:
+    """Return how many pairs of observed values lie at each lag."""
+    counts: Floats = np.abs(np.rint(lag_sums(observed, max_lag)))
+    return counts
+
+
+def _sums_in_blocks(values: NDArray[Any], max_lag: int, size: int) -> NDArray[Any]:
+    """Add the spectra of short blocks, which stay in the cache and need little memory.
+
+    Each block runs `max_lag` values into the next, so that no pair is lost. The pairs that lie
+    wholly inside such an overlap are then counted twice, and are taken off once.
+    """
+    stride = size - 2 * max_lag
+    blocks = sliding_window_view(values, stride + max_lag)[::stride]
+    overlap_size = fft.next_fast_len(2 * max_lag + 1, real=True)
+    rest = _power(values[len(blocks) * stride :], size)
+    sums = _invert(_total_power(blocks, size) + rest, size, values)
+    twice = _invert(_total_power(blocks[:, stride:], overlap_size), overlap_size, values)
+    return np.asarray(sums[: max_lag + 1] - twice[: max_lag + 1])
+
+
+def _total_power(rows: NDArray[Any], size: int) -> Floats:
+    batch = max(1, _BATCH_POINTS // size)
+    total = _power(rows[:batch], size).sum(axis=0)
+    for start in range(batch, len(rows), batch):
+        total += _power(rows[start : start + batch], size).sum(axis=0)
+    return np.asarray(total)
+
+
+def _power(values: NDArray[Any], size: int) -> Floats:
+    padded = np.zeros((*values.shape[:-1], size), np.result_type(values, np.float64))
+    padded[..., : values.shape[-1]] = values
+    transform = fft.fft if np.iscomplexobj(values) else fft.rfft
+    parts = transform(padded, overwrite_x=True).view(np.float64)
+    parts *= parts
+    power: Floats = parts[..., ::2] + parts[..., 1::2]
+    return power
+
+
+def _invert(power: Floats, size: int, like: NDArray[Any]) -> NDArray[Any]:
+    return fft.ifft(power) if np.iscomplexobj(like) else fft.irfft(power, size)

@@ -1,0 +1,234 @@
+"""Other views of an estimate: normalised, partial, semivariogram, spectrum and smoothed."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import fft
+
+from covests_nb.core import toeplitz
+from covests_nb.core.arguments import Floats, check_count, finite_array
+from covests_nb.core.errors import ValidityWarning, warn
+from covests_nb.core.results import (
+    Estimate,
+    as_covariance,
+    as_estimate,
+    derive,
+    require_even_lags,
+    variance_of,
+)
+
+
+def normalise_acf(est: Any) -> Estimate:
+    """Turn an autocovariance into the autocorrelation C(h) / C(0).
+
+    Parameters
+    ----------
+    est : Estimate or sequence
+        Its lags must start at 0.
+
+    Returns
+    -------
+    Estimate
+
+    Examples
+    --------
+    >>> cv.normalise_acf([4, 2, 1]).values
+    array([1.  , 0.5 , 0.25])
+    """
+    estimate = as_covariance(est, "normalise_acf")
+    values = estimate.values / variance_of(estimate, "normalise_acf")
+    return derive(estimate, "normalise_acf", values, {}, kind="autocorrelation")
+
+
+def to_vario(est: Any) -> Estimate:
+    """Return the semivariogram C(0) - C(h): the paper's (1).
+
+    Parameters
+    ----------
+    est : Estimate or sequence
+        Its lags must start at 0.
+
+    Returns
+    -------
+    Estimate
+
+    Examples
+    --------
+    >>> cv.to_vario([4, 2, 1]).values
+    array([0., 2., 3.])
+    """
+    estimate = as_covariance(est, "to_vario")
+    if estimate.lags[0] != 0 or np.isnan(estimate.values[0]):
+        raise ValueError("to_vario needs the value at lag 0. Include 0 in lags=.")
+    values = estimate.values[0] - estimate.values
+    return derive(estimate, "to_vario", values, {}, kind="semivariogram")
+
+
+def to_pacf(est: Any) -> Estimate:
+    """Return the partial autocorrelation, by the Durbin-Levinson recursion: the paper's (2).
+
+    phi(h, h) = (r(h) - sum_k phi(h-1, k) r(h-k)) / (1 - sum_k phi(h-1, k) r(k))
+
+    Parameters
+    ----------
+    est : Estimate or sequence
+        An autocovariance or autocorrelation at even lags from 0.
+
+    Returns
+    -------
+    Estimate
+        From the first lag after 0.
+
+    Warns
+    -----
+    ValidityWarning
+        If a value leaves [-1, 1], because `est` is not positive-definite; or if a step is
+        singular, in which case the later lags are NaN.
+
+    Examples
+    --------
+    >>> cv.to_pacf([1, 0.5, 0.25, 0.125]).values
+    array([0.5, 0. , 0. ])
+    """
+    estimate = as_covariance(est, "to_pacf")
+    require_even_lags(estimate, "to_pacf")
+    variance_of(estimate, "to_pacf")
+    if len(estimate) < 2:
+        raise ValueError("to_pacf needs at least one lag after 0. Use max_lag=1 or more.")
+    partial, lags = toeplitz.reflections(estimate.values), estimate.lags[1:]
+    impossible, singular = np.abs(partial) > 1 + 1e-6, np.isnan(partial)
+    if impossible.any():
+        warn(
+            f"The partial autocorrelation is {partial[impossible][0]:.4g} at lag "
+            f"{lags[impossible][0]:g}, because the estimate is not positive-definite. From there "
+            "on the values mean nothing. Apply make_pd first, or use standard_est with pd=True.",
+            ValidityWarning,
+        )
+    elif singular.any():
+        warn(
+            f"The Durbin-Levinson step at lag {lags[singular][0]:g} is singular: the earlier lags "
+            "predict the series exactly. From there on the values are NaN. Use a smaller max_lag.",
+            ValidityWarning,
+        )
+    pairs = None if estimate.n_pairs is None else estimate.n_pairs[1:]
+    return derive(estimate, "to_pacf", partial, {}, kind="partial", lags=lags, n_pairs=pairs)
+
+
+def to_spectrum(est: Any) -> "pd.Series[float]":
+    """Return the spectral density that `make_pd` works on.
+
+    With lags 0, d, ..., Ld, it is S(f) = d (C(0) + 2 sum_h C(hd) cos(2 pi f h d)), the last lag
+    counted once, at f = 0, 1/(2Ld), ..., 1/(2d). Twice its area is C(0). Stopping at the last lag
+    can make it negative in places even when the estimate is valid.
+
+    Parameters
+    ----------
+    est : Estimate or sequence
+        An autocovariance or autocorrelation at even lags from 0.
+
+    Returns
+    -------
+    pandas.Series
+        Indexed by the frequency, in cycles per unit of lag.
+
+    Examples
+    --------
+    >>> spectrum = cv.to_spectrum(cv.standard_est(cv.datasets.sunspots(), max_lag=55))
+    >>> print(round(1 / spectrum.idxmax()), "years")
+    11 years
+    """
+    estimate = as_covariance(est, "to_spectrum")
+    require_even_lags(estimate, "to_spectrum")
+    if len(estimate) < 2:
+        raise ValueError("to_spectrum needs at least one lag after 0. Use max_lag=1 or more.")
+    step = estimate.lags[1]
+    name = f"frequency (cycles per {estimate.lag_unit or 'unit of lag'})"
+    frequencies = pd.Index(np.linspace(0, 0.5 / step, len(estimate)), name=name)
+    density = step * toeplitz.even_spectrum(estimate.values)
+    return pd.Series(density, index=frequencies, name="spectral density")
+
+
+def smooth(est: Any, *, width: int) -> Estimate:
+    """Replace each value by the mean of the `width` values around it, as in the paper's Example 3.
+
+    An even width takes one more value, and gives the two outer ones half weight, so that it stays
+    centred. Near the ends and near NaN, the mean is of the values that are there. The value at
+    lag 0 is smoothed too, and the result need not be positive-definite.
+
+    Parameters
+    ----------
+    est : Estimate or sequence
+        An estimate of any kind.
+    width : int
+        How many lags the moving average spans.
+
+    Returns
+    -------
+    Estimate
+
+    Examples
+    --------
+    >>> cv.smooth([6, 0, 3, 0], width=3).values
+    array([3. , 3. , 1. , 1.5])
+    """
+    estimate = as_estimate(est)
+    width = check_count(width, "width", 1, len(estimate), " (the number of lags)")
+    weights = np.ones(width // 2 * 2 + 1)
+    if width % 2 == 0:
+        weights[[0, -1]] = 0.5
+    present = ~np.isnan(estimate.values)
+    centred = slice(width // 2, width // 2 + len(estimate))
+    sums = np.convolve(np.nan_to_num(estimate.values), weights)[centred]
+    counts = np.convolve(present, weights)[centred]
+    values = np.divide(sums, counts, out=np.full(len(estimate), np.nan), where=present)
+    return derive(estimate, "smooth", values, {"width": width})
+
+
+def dct_1d(x: ArrayLike) -> Floats:
+    """Return the type-II cosine transform X(k) = sum_n x(n) cos(pi (n + 1/2) k / N).
+
+    Parameters
+    ----------
+    x : array_like
+        A flat sequence.
+
+    Returns
+    -------
+    numpy.ndarray
+        Half of ``scipy.fft.dct(x)``.
+
+    Examples
+    --------
+    >>> cv.dct_1d([1, 2, 3]).round(6)[:2]
+    array([ 6.      , -1.732051])
+    """
+    return np.asarray(fft.dct(_flat(x), type=2) / 2)
+
+
+def idct_1d(x: ArrayLike) -> Floats:
+    """Invert `dct_1d`: x(n) = (X(0) + 2 sum_k X(k) cos(pi (n + 1/2) k / N)) / N.
+
+    Parameters
+    ----------
+    x : array_like
+        A flat sequence.
+
+    Returns
+    -------
+    numpy.ndarray
+
+    Examples
+    --------
+    >>> cv.idct_1d(cv.dct_1d([1, 2, 3])).round(12)
+    array([1., 2., 3.])
+    """
+    return np.asarray(fft.idct(_flat(x), type=2) * 2)
+
+
+def _flat(x: ArrayLike) -> Floats:
+    values = finite_array(x, "x")
+    if values.ndim != 1 or values.size == 0:
+        raise ValueError(f"x has shape {values.shape}, but must be flat and not empty.")
+    return values
