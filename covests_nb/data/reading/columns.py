@@ -1,0 +1,81 @@
+"""Cut the body of a table into named columns."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from covests_nb.core.errors import InputWarning, warn
+from covests_nb.data.reading.cells import Column, Page, Row, commonest, spread
+from covests_nb.data.reading.layout import Layout
+from covests_nb.data.reading.names import names_time
+from covests_nb.data.reading.source import require_small
+
+
+def cut_columns(page: Page, layout: Layout) -> list[Column]:
+    """Return the columns that have a name or any content."""
+    usual = commonest([len(page.rows[row]) for row in spread(layout.body) if page.rows[row]] or [1])
+    width = len(layout.header) or usual
+    indices = _body_rows(page, layout.body, width)
+    require_small(len(indices) * width, "cells")
+    rows = _evened(page, indices, layout.header, width)
+    places = [page.places[index] for index in indices]
+    header = _with_time_name(page, layout) or ("",) * width
+    cells = ([row[position] for row in rows] for position in range(width))
+    kept = [(name, cells) for name, cells in zip(header, cells, strict=True) if name or any(cells)]
+    names = _distinct([name or f"column {number}" for number, (name, _) in enumerate(kept, 1)])
+    return [
+        Column(name, cells, places, page.place_name, is_named=bool(written))
+        for name, (written, cells) in zip(names, kept, strict=True)
+    ]
+
+
+def _body_rows(page: Page, body: range, width: int) -> Sequence[int]:
+    """Leave out empty lines, except in a single column, where they are missing values."""
+    filled = [index for index in body if page.rows[index]]
+    is_double_spaced = len(filled) > 4 and filled == list(range(filled[0], body.stop, 2))
+    if width == 1:
+        return filled if is_double_spaced else body
+    return [index for index in filled if page.rows[index] != ("",)]
+
+
+def _evened(page: Page, indices: Sequence[int], header: Row, width: int) -> list[Row]:
+    """Give every row `width` cells, provided that loses nothing."""
+    rows = [page.rows[index] for index in indices]
+    named = max((position + 1 for position, name in enumerate(header) if name), default=width)
+    short = []
+    for position in [position for position, row in enumerate(rows) if len(row) != width]:
+        row = rows[position]
+        if len(row) > width and any(row[named:]):
+            raise ValueError(
+                f"The table has {named} columns, but {page.show(indices[position])} has more. "
+                "Put quotes around cells that contain the delimiter, or name every column."
+            )
+        if len(row) < named and any(row):
+            short.append(indices[position])
+        rows[position] = (row + ("",) * width)[:width]
+    if short:
+        warn(
+            f"{len(short)} of the rows have fewer than {named} cells, first {page.show(short[0])}. "
+            "Their last cells were taken as missing.",
+            InputWarning,
+        )
+    return rows
+
+
+def _with_time_name(page: Page, layout: Layout) -> Row:
+    """Under a header of several rows, pandas writes the name of the index on a row of its own."""
+    if layout.header and layout.body.start:
+        above = page.rows[layout.body.start - 1]
+        if len(above) > 1 and names_time(above[0]) and not any(above[1:]):
+            return (above[0], *layout.header[1:])
+    return layout.header
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """Add a number to each repeat of a name."""
+    taken, counts, distinct = set(names), Counter[str](), []
+    for name in names:
+        counts[name] += 1
+        while counts[name] > 1 and f"{name} ({counts[name]})" in taken:
+            counts[name] += 1
+        distinct.append(name if counts[name] == 1 else f"{name} ({counts[name]})")
+    return distinct

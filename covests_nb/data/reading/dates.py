@@ -1,0 +1,108 @@
+"""Read a column of dates or clock times."""
+
+import re
+from collections.abc import Sequence
+from datetime import timedelta, timezone
+
+import numpy as np
+import pandas as pd
+
+from covests_nb.core.errors import InputWarning, warn
+from covests_nb.data.reading.calendar_words import Clock, Day, split_stamp, to_clock, to_day
+from covests_nb.data.reading.cells import Column
+from covests_nb.data.reading.day_order import resolve_days
+
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?", re.ASCII)
+_MIDNIGHT = Clock(0, None)
+
+
+def read_dates(column: Column, dayfirst: bool | None, clock: Column | None = None) -> pd.Index:
+    """Read dates, with the clock times that follow them or that `clock` holds."""
+    if clock is None and all(map(_ISO.fullmatch, column.cells)):
+        try:
+            return pd.DatetimeIndex(np.array(column.cells, dtype="datetime64[us]"))
+        except ValueError:
+            pass  # The full reader below accepts 24:00, and names the line of a wrong date.
+    day_texts, clock_texts = zip(*map(split_stamp, column.cells), strict=True)
+    codes, texts, rows = _distinct(day_texts)
+    days = [_require_day(text, column, row) for text, row in zip(texts, rows, strict=True)]
+    dates = resolve_days(days, rows, column, dayfirst)[codes]
+    return at_clock_times(dates, clock or column, clock.cells if clock else clock_texts)
+
+
+def at_clock_times(dates: pd.DatetimeIndex, column: Column, texts: Sequence[str]) -> pd.Index:
+    """Add clock times to dates, and apply any UTC offsets."""
+    durations, offsets = _read_clocks(column, texts)
+    wall = dates + durations
+    if offsets is None:
+        return wall
+    if offsets.nunique() == 1:
+        return wall.tz_localize(timezone(timedelta(seconds=offsets[0].total_seconds())))
+    # Offsets change with daylight saving. Hourly data are then regular in UTC, but daily data
+    # are regular on the wall clock.
+    utc = wall - offsets
+    follows_wall = durations.nunique() == 1 or _step_count(wall) < _step_count(utc)
+    return wall if follows_wall and wall.nunique() == utc.nunique() else utc.tz_localize("UTC")
+
+
+def read_durations(column: Column) -> pd.Index:
+    """Read clock times that have no date."""
+    durations, _ = _read_clocks(column, column.cells)
+    jumps = np.flatnonzero(np.abs(np.diff(durations.to_numpy())) > np.timedelta64(12, "h"))
+    if jumps.size and not (durations.is_monotonic_increasing or durations.is_monotonic_decreasing):
+        warn(
+            f"The clock seems to pass midnight at {column.show(int(jumps[0]) + 1)}, but there are "
+            "no dates, so all times fall on one day. Pass time=False to use the row order.",
+            InputWarning,
+        )
+    return durations
+
+
+def unreadable_time(column: Column, row: int) -> ValueError:
+    """Build the error for a cell that is not a time."""
+    return ValueError(
+        f"{column.show(row)} is not a date or a time that can be read. Write it like 2024-01-31 "
+        "or 2024-01-31 14:30, or pass time=False to use the row order."
+    )
+
+
+def _distinct(texts: Sequence[str]) -> tuple[np.ndarray, list[str], list[int]]:
+    """Return codes, the distinct texts and their first rows, so that each text is read once."""
+    codes, distinct = pd.factorize(np.array(texts, dtype=object))
+    return codes, list(distinct), np.unique(codes, return_index=True)[1].tolist()
+
+
+def _require_day(text: str, column: Column, row: int) -> Day:
+    day = to_day(text)
+    if day is None:
+        raise unreadable_time(column, row)
+    return day
+
+
+def _read_clocks(
+    column: Column, texts: Sequence[str]
+) -> tuple[pd.TimedeltaIndex, pd.TimedeltaIndex | None]:
+    codes, distinct, rows = _distinct(texts)
+    clocks: list[Clock] = []
+    for text, row in zip(distinct, rows, strict=True):
+        clock = to_clock(text) if text else _MIDNIGHT
+        if clock is None:
+            raise unreadable_time(column, row)
+        if clocks and (clock.offset is None) != (clocks[0].offset is None):
+            raise ValueError(
+                f"Only one of {column.show(0)} and {column.show(row)} has a UTC offset. "
+                "Give one on every row, or on none."
+            )
+        clocks.append(clock)
+    nanoseconds = np.array([clock.nanoseconds for clock in clocks])
+    # Nanoseconds would limit the dates to the years 1678 to 2261, so use them only if needed.
+    durations = pd.TimedeltaIndex(nanoseconds[codes].astype("timedelta64[ns]"))
+    durations = durations if (nanoseconds % 1000).any() else durations.as_unit("us")
+    if clocks[0].offset is None:
+        return durations, None
+    minutes = np.array([clock.offset for clock in clocks], dtype="timedelta64[m]")
+    return durations, pd.TimedeltaIndex(minutes[codes].astype("timedelta64[us]"))
+
+
+def _step_count(times: pd.DatetimeIndex) -> int:
+    return np.unique(np.diff(np.sort(times.to_numpy()))).size

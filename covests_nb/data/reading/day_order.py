@@ -1,0 +1,101 @@
+"""Settle which number is the day and which the month, and the century of a short year."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from covests_nb.core.errors import InputWarning, warn
+from covests_nb.data.reading.calendar_words import Day
+from covests_nb.data.reading.cells import Column
+from covests_nb.data.reading.choices import ChoiceNeeded
+
+_YEARS_AHEAD = 10
+
+
+def resolve_days(
+    days: list[Day], rows: list[int], column: Column, dayfirst: bool | None
+) -> pd.DatetimeIndex:
+    """Turn the distinct days of a column, first seen on `rows`, into dates."""
+    short = next((index for index, day in enumerate(days) if day.lacks_century), None)
+    days = [_with_century(day) for day in days] if short is not None else days
+    remedy = "Correct it." if dayfirst is None else f"Correct it, or check dayfirst={dayfirst}."
+    if dayfirst is None:
+        dayfirst = _find_order(days, rows, column)
+    dates = [_to_date(day, dayfirst) for day in days]
+    if None in dates:
+        raise ValueError(
+            f"There is no such date as {column.show(rows[dates.index(None)])}. {remedy}"
+        )
+    if short is not None:
+        warn(
+            f"{column.show(rows[short])} has a two-digit year, and was read as {dates[short]}. "
+            "If that is wrong, write the years in full.",
+            InputWarning,
+        )
+    return pd.DatetimeIndex(np.array(dates, dtype="datetime64[D]").astype("datetime64[us]"))
+
+
+def _with_century(day: Day) -> Day:
+    if not day.lacks_century:
+        return day
+    last = date.today().year + _YEARS_AHEAD
+    return day._replace(year=last - (last - day.year) % 100)
+
+
+def _to_date(day: Day, dayfirst: bool) -> date | None:
+    swap = day.separator and not dayfirst
+    try:
+        return date(day.year, day.day, day.month) if swap else date(day.year, day.month, day.day)
+    except ValueError:
+        return None
+
+
+def _find_order(days: list[Day], rows: list[int], column: Column) -> bool:
+    """Tell whether the day comes first."""
+    open_days = [(day, row) for day, row in zip(days, rows, strict=True) if day.separator]
+    day_first = next((row for day, row in open_days if day.day > 12 >= day.month), None)
+    month_first = next((row for day, row in open_days if day.month > 12 >= day.day), None)
+    if day_first is not None and month_first is not None:
+        raise ValueError(
+            f"The day comes first in {column.show(day_first)}, but second in "
+            f"{column.show(month_first)}. Write every date the same way, best as 2024-01-31."
+        )
+    if day_first is not None or month_first is not None:
+        return day_first is not None
+    for day, row in open_days:
+        if _to_date(day, True) != _to_date(day, False):
+            return _likely_order(days, day, column.show(row))
+    return True
+
+
+def _likely_order(days: list[Day], example: Day, shown: str) -> bool:
+    """Decide for dates that all exist in both orders, if one order is far more likely."""
+    readings = {order: _to_date(example, order) for order in (True, False)}
+    doubt = f"{shown} may be {readings[True]} or {readings[False]}"
+    regular = [order for order in readings if _is_monthly(days, order)]
+    if len(regular) == 1:
+        order, reason = regular[0], "which puts the dates whole months apart"
+    elif example.separator == ".":
+        order, reason = True, "as is usual with dots"
+    else:
+        raise ChoiceNeeded(
+            f"{doubt}, and no other date tells which. Pass dayfirst=True if the day comes first, "
+            "or dayfirst=False if the month does.",
+            "dayfirst",
+            {f"Day first: {readings[True]}": True, f"Month first: {readings[False]}": False},
+        )
+    warn(
+        f"{doubt}. It was read as {readings[order]}, {reason}. Pass dayfirst={order} to confirm "
+        f"that, or dayfirst={not order} to change it.",
+        InputWarning,
+    )
+    return order
+
+
+def _is_monthly(days: list[Day], dayfirst: bool) -> bool:
+    """Tell whether the dates step evenly by months, across the end of a year."""
+    dates = sorted(filter(None, (_to_date(day, dayfirst) for day in days)))
+    steps = set(np.diff([12 * each.year + each.month for each in dates]))
+    crosses_years = len(dates) > 3 and dates[0].year < dates[-1].year
+    return crosses_years and len(steps) == 1 and len({each.day for each in dates}) == 1

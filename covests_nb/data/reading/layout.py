@@ -1,0 +1,217 @@
+"""Find the header and the body of a table, among titles, notes and totals."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+from covests_nb.core.errors import InputWarning, warn
+from covests_nb.data.reading.cells import Kind, Page, Row, commonest, is_datum, kind_of, spread
+from covests_nb.data.reading.names import names_time
+
+_LONGEST_PREAMBLE = 200
+_TALLEST_HEADER = 4
+_SAMPLED_CELLS = 20_000
+_UNIT = re.compile(r"[(\[].*[)\]]|units?:?|(?:[ymd]{2,4}[-/.]){2}[ymd]{2,4}.*", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(?:grand |sub)?(?:totals?|totale|sum|summe|gesamt|mean|average|avg|median|min|max|count)\b.*",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The names of a table's columns, if it has any, and the rows of its body."""
+
+    header: Row
+    body: range
+
+
+def find_layout(page: Page, name: str) -> Layout:
+    """Locate the table, and warn of every row below it that is left out."""
+    shape = _Shape(page.rows)
+    first = shape.first_record()
+    if first is None:
+        filled = next((index for index, row in enumerate(page.rows) if any(row)), None)
+        if filled is None:
+            raise ValueError(f"{name} is empty, or has only comments. Export it again.")
+        raise ValueError(
+            f"{name} has no rows of numbers. It begins with {page.show(filled)}. "
+            "Check that it is the right file, with one value a row."
+        )
+    header_row, start = shape.header_and_start(first)
+    stop = shape.stop(first)
+    if footer := [index for index in range(stop, len(page.rows)) if any(page.rows[index])]:
+        others = f" and {len(footer) - 1} more" if footer[1:] else ""
+        warn(f"Left out as a total or a note: {page.show(footer[0])}{others}.", InputWarning)
+    _warn_of_doubtful_header(page, shape, header_row, start)
+    if header_row is not None:
+        return Layout(page.rows[header_row], range(start, stop))
+    comment = page.commented_header
+    fits = len(comment) == len(page.rows[first]) and not any(map(is_datum, comment))
+    return Layout(comment if fits else (), range(start, stop))
+
+
+def _cell(row: Row, column: int) -> str:
+    return row[column] if column < len(row) else ""
+
+
+@dataclass(frozen=True)
+class _Shape:
+    """Judges each row by what its columns hold in most other rows."""
+
+    rows: list[Row]
+
+    @cached_property
+    def sample(self) -> list[Row]:
+        filled = list(filter(any, self.rows))
+        width = len(filled[len(filled) // 2]) if filled else 1
+        rows = spread(filled, min(200, max(5, _SAMPLED_CELLS // width)))
+        records = [row for row in rows if any(map(is_datum, row))]
+        usual = commonest([len(row) for row in records] or [0])
+        return [row for row in records if len(row) >= usual]
+
+    @cached_property
+    def used_columns(self) -> list[int]:
+        return sorted({column for row in self.sample for column, cell in enumerate(row) if cell})
+
+    @cached_property
+    def data_columns(self) -> list[int]:
+        def holds_data(column: int) -> bool:
+            kinds = Counter(kind_of(_cell(row, column)) for row in self.sample)
+            data = kinds[Kind.NUMBER] + kinds[Kind.DATE] + kinds[Kind.CLOCK]
+            return data > 0 and data >= kinds[Kind.TEXT]
+
+        return list(filter(holds_data, self.used_columns))
+
+    def has_data(self, row: Row) -> bool:
+        return any(is_datum(_cell(row, column)) for column in self.data_columns)
+
+    def words(self, row: Row) -> int:
+        """Count the cells of text that stand where data should."""
+        return sum(kind_of(_cell(row, column)) is Kind.TEXT for column in self.data_columns)
+
+    def lead(self, row: Row) -> str:
+        return _cell(row, self.used_columns[0])
+
+    def has_label(self, row: Row) -> bool:
+        """Tell whether a row begins with text, where the others begin with data."""
+        return self.used_columns[0] in self.data_columns and kind_of(self.lead(row)) is Kind.TEXT
+
+    def first_record(self) -> int | None:
+        """Find the first row of data, past details such as "Exported,2024-01-31"."""
+        records = (index for index, row in enumerate(self.rows) if self.has_data(row))
+        first = next(records, None)
+        if first is None:
+            return None
+        start = first
+        for index in range(first, min(first + _LONGEST_PREAMBLE, len(self.rows) - 1)):
+            row = self.rows[index]
+            if self._is_header(index, first):
+                start = next((later for later in records if later > index), start)
+            elif self.has_data(row) and not self._may_be_detail(row):
+                break
+        return start
+
+    def _may_be_detail(self, row: Row) -> bool:
+        is_short = sum(map(bool, row)) < len(self.used_columns) and self.lead(row) != ""
+        return kind_of(self.lead(row)) is Kind.TEXT or (is_short and len(row) == 1)
+
+    def _is_header(self, index: int, first: int) -> bool:
+        """Tell whether a row names the columns for the first time, with most rows below it."""
+        row = self.rows[index]
+        is_words = not self.has_data(row) and self._coverage(row) >= len(self.used_columns) - 1
+        is_early = self.has_label(self.rows[first]) or 2 * index - first < len(self.rows)
+        names_data = self.words(row) >= max(1, len(self.data_columns) - 1)
+        return is_words and names_data and is_early and row not in self.rows[:first]
+
+    def _coverage(self, row: Row) -> int:
+        return sum(bool(_cell(row, column)) for column in self.used_columns)
+
+    def header_and_start(self, first: int) -> tuple[int | None, int]:
+        """Find the header, and the first row of the body, which may be all missing values."""
+        start = first
+        while start and not self.words(self.rows[start - 1]):
+            start -= 1
+        header = self._best_header(start)
+        if self._names_columns_by_number(first) and (header is None or start < first):
+            return first, first + 1
+        if header is None:
+            while not any(_cell(self.rows[start], column) for column in self.data_columns):
+                start += 1
+        return header, start
+
+    def _names_columns_by_number(self, first: int) -> bool:
+        """Recognise headers such as "date,2023,2024", and the ",0" of an unnamed pandas Series."""
+        row = self.rows[first]
+        if len(self.used_columns) == 1 or first + 1 == len(self.rows):
+            return False
+        is_numbered = row == ("", *map(str, range(len(row) - 1)))
+        return is_numbered or self.has_label(row) or 2 * self.words(row) > len(self.data_columns)
+
+    def _best_header(self, start: int) -> int | None:
+        """Choose among a row of groups, a row of names and a row of units."""
+        candidates = []
+        for index in reversed(range(max(0, start - _TALLEST_HEADER), start)):
+            row = self.rows[index]
+            if not any(row) or self.has_data(row):
+                break
+            named = [column for column in self.used_columns[1:] if _cell(row, column)]
+            if named or len(self.used_columns) == 1:
+                candidates.append(index)
+        return max(candidates, key=self._merit_as_header, default=None)
+
+    def _merit_as_header(self, index: int) -> tuple[int, bool]:
+        cells = {_cell(self.rows[index], column) for column in self.used_columns}
+        names = [cell for cell in cells if cell and not _UNIT.fullmatch(cell)]
+        return len(names), any(map(names_time, names))
+
+    def stop(self, first: int) -> int:
+        """Find the end of the body."""
+        stop = len(self.rows)
+        while stop > first + 1 and self._is_footer(stop - 1):
+            stop -= 1
+        return stop
+
+    def _is_footer(self, index: int) -> bool:
+        row = self.rows[index]
+        if not any(row):
+            return len(row) != 1 or len(self.used_columns) > 1 or self._is_set_apart(index)
+        if self.has_label(row):
+            # A last date with a typing error has digits and a value. It must raise, not vanish.
+            has_digits = any(map(str.isdigit, self.lead(row)))
+            return not (has_digits and self.has_data(row)) or self._is_summary(row)
+        is_note = len(self.used_columns) > 1 == sum(map(bool, row)) and not self.has_data(row)
+        return self._is_summary(row) or (is_note and self._is_set_apart(index))
+
+    def _is_set_apart(self, index: int) -> bool:
+        above = self.rows[max(0, index - _TALLEST_HEADER) : index]
+        return len(self.rows[index]) < len(self.sample[0]) or not all(map(any, above))
+
+    def _is_summary(self, row: Row) -> bool:
+        """Tell whether a row is labelled as a total, and the label is not one that rows share."""
+        return any(
+            _SUMMARY.fullmatch(cell) and sum(cell in other for other in self.sample) < 2
+            for cell in row
+        )
+
+
+def _warn_of_doubtful_header(page: Page, shape: _Shape, header: int | None, start: int) -> None:
+    if header is None:
+        row, below = page.rows[start], page.rows[start + 1 : start + 6]
+        has_decimals = any(below) and all("." in "".join(other) for other in below if other)
+        if row == tuple(map(str, range(len(row)))) and has_decimals:
+            warn(
+                f"The first row, {page.show(start)}, was read as data. If it is the header that "
+                "pandas gives unnamed columns, delete it or write names there.",
+                InputWarning,
+            )
+        return
+    name = shape.lead(page.rows[header])
+    follows_text = header > 0 and any(page.rows[header - 1])
+    if len(shape.used_columns) == 1 and (follows_text or re.match(r"[-+<>~]?\d", name)):
+        warn(
+            f"The column's name was taken from {page.show(header)}. If that is a value, "
+            "correct it or pass it in na_values=.",
+            InputWarning,
+        )
