@@ -7,6 +7,7 @@ and Analysis". Only the names in ``__all__`` are public.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from covests_nb.core.bands import confidence_band, white_noise_band
 from covests_nb.core.blocks import bootstrap_sample, starting_locs
 from covests_nb.core.bootstrap import block_bootstrap
 from covests_nb.core.corrections import make_pd
@@ -18,6 +19,7 @@ from covests_nb.core.errors import (
     InputWarning,
     ValidityWarning,
 )
+from covests_nb.core.estimators.flat_top import flat_top_est
 from covests_nb.core.estimators.hall import adjusted_est, truncated_est
 from covests_nb.core.estimators.kernel_corrected import corrected_est, kernel_est
 from covests_nb.core.estimators.splines import splines_est
@@ -26,7 +28,7 @@ from covests_nb.core.estimators.tapered import tapered_est
 from covests_nb.core.kernels import kernel_ec, kernel_symm_ec
 from covests_nb.core.matrices import check_pd, nearest_pd, shrink_matrix, shrinking
 from covests_nb.core.metrics import area_between, hilbert_schmidt, max_distance, mse, spectral_norm
-from covests_nb.core.results import Band, Estimate
+from covests_nb.core.results import Band, Estimate, Study
 from covests_nb.core.transforms import (
     dct_1d,
     idct_1d,
@@ -36,39 +38,62 @@ from covests_nb.core.transforms import (
     to_spectrum,
     to_vario,
 )
+from covests_nb.core.truth import Truth
 from covests_nb.core.windows import taper, window_ec, window_symm_ec
 from covests_nb.data import datasets
+from covests_nb.data.monte_carlo import compare_estimators
+from covests_nb.data.preparation import prepare_series
+from covests_nb.data.reading import read_series
+from covests_nb.data.simulation import Simulation, simulate
+
+if TYPE_CHECKING:
+    from covests_nb.explorer import CovExplorer
+    from covests_nb.magic import load_ipython_extension
+    from covests_nb.plotting.metrics import plot_area_between, plot_distance
 
 __version__ = "0.1.0"
 __all__ = [
     "Band",
     "CorrectionWarning",
     "CovEstsWarning",
+    "CovExplorer",
     "CoverageWarning",
     "Estimate",
     "FewPairsWarning",
     "InputWarning",
+    "Simulation",
+    "Study",
+    "Truth",
     "ValidityWarning",
     "adjusted_est",
     "area_between",
     "block_bootstrap",
     "bootstrap_sample",
     "check_pd",
+    "compare_estimators",
+    "confidence_band",
     "corrected_est",
     "datasets",
     "dct_1d",
+    "flat_top_est",
     "hilbert_schmidt",
     "idct_1d",
     "kernel_ec",
     "kernel_est",
     "kernel_symm_ec",
+    "load_ipython_extension",
     "make_pd",
     "max_distance",
     "mse",
     "nearest_pd",
     "normalise_acf",
+    "plot_area_between",
+    "plot_distance",
+    "prepare_series",
+    "read_series",
     "shrink_matrix",
     "shrinking",
+    "simulate",
     "smooth",
     "spectral_norm",
     "splines_est",
@@ -80,6 +105,25 @@ __all__ = [
     "to_spectrum",
     "to_vario",
     "truncated_est",
+    "white_noise_band",
     "window_ec",
     "window_symm_ec",
 ]
+
+# These bring the widget stack or matplotlib with them, so they load on first use.
+_LAZY = {
+    "CovExplorer": "covests_nb.explorer",
+    "load_ipython_extension": "covests_nb.magic",
+    "plot_area_between": "covests_nb.plotting.metrics",
+    "plot_distance": "covests_nb.plotting.metrics",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_LAZY[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

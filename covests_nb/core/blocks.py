@@ -7,9 +7,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from covests_nb.core.arguments import Floats, Integers, Rng, check_choice, check_count
-from covests_nb.core.block_length import automatic_block_length
 from covests_nb.core.intake import Length, Series, read_input
 from covests_nb.core.limits import MAX_GRID_LENGTH
+from covests_nb.core.tuning import choose_automatic_block_length
 
 BLOCK_METHODS = ("moving", "circular")
 
@@ -89,7 +89,7 @@ def choose_block_length(series: Series, block_length: int | str | None, method: 
             "confidence_band works at any times."
         )
     if isinstance(block_length, str) and block_length == "auto":
-        return automatic_block_length(series)
+        return choose_automatic_block_length(series)
     return _fixed_length(block_length, series.length)
 
 

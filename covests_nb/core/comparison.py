@@ -9,6 +9,7 @@ from covests_nb.core.arguments import Floats, Integers, call_vectorised, functio
 from covests_nb.core.errors import FewPairsWarning, warn
 from covests_nb.core.intake import lag_array
 from covests_nb.core.results import SEQUENCE, Estimate, as_estimate
+from covests_nb.core.truth import Truth
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,10 @@ def compare(a: Any, b: Any, lags: Any = None) -> Comparison:
 
     def at_shared(original: Any, side: Estimate | None) -> Estimate:
         if side is None:
-            values = call_vectorised(original, shared, "lag")
+            is_truth = isinstance(original, Truth)
+            values = (
+                original.at(shared, kind) if is_truth else call_vectorised(original, shared, "lag")
+            )
             return Estimate(values, shared, unit, kind, function_name(original))
         values = side.values[_nearest(side.lags, shared)]
         return Estimate(values, shared, unit, kind, side.estimator, history=side.history)

@@ -78,13 +78,14 @@ def correct(row: Floats, method: str, transform: str = "even") -> tuple[Floats, 
     if method == "blend":
         values, record["blend"] = _blend(row)
     else:
-        values = _edit_spectrum(row, method, transform)
+        values = edit_spectrum(row, method, transform)
     record["variance_change"] = float(values[0] / row[0] - 1)
     _report(method, record["variance_change"])
     return values, record
 
 
-def _edit_spectrum(row: Floats, method: str, transform: str = "even") -> Floats:
+def edit_spectrum(row: Floats, method: str, transform: str = "even") -> Floats:
+    """Return the values whose spectrum is that of `row`, clipped or cut."""
     if len(row) == 1:
         return row
     spectrum = toeplitz.even_spectrum(row) if transform == "even" else fft.dct(row, type=2)
@@ -98,7 +99,7 @@ def _edit_spectrum(row: Floats, method: str, transform: str = "even") -> Floats:
 def _blend(row: Floats) -> tuple[Floats, float]:
     if toeplitz.quick_validity(row):
         return row, 0.0
-    clipped = _edit_spectrum(row, "clip")
+    clipped = edit_spectrum(row, "clip")
     if len(row) > toeplitz.DENSE_LAGS:
         return clipped, 1.0
     scale = toeplitz.norm_bound(clipped)

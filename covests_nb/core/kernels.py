@@ -218,7 +218,9 @@ def kernel_symm_ec(
     distances = np.abs(finite_array(x, "x"))
     shape = bind_kernel(name, _given(nu=nu, dim=dim), symmetric=True)
     length = _length(name, theta)
-    return shape(distances.ravel() / length).reshape(distances.shape) / (length * _area(shape))
+    return shape(distances.ravel() / length).reshape(distances.shape) / (
+        length * kernel_area(shape)
+    )
 
 
 def _given(**params: float | None) -> dict[str, float]:
@@ -230,7 +232,8 @@ def _length(name: NameOrFunction, theta: float) -> float:
     return math.sqrt(theta) if name in _THETA_IS_SQUARED else theta
 
 
-def _area(shape: Shape) -> float:
+def kernel_area(shape: Shape) -> float:
+    """Return the area under a symmetric kernel, over both signs of the distance."""
     if shape.is_custom:
         return _area_by_quadrature(shape)
     if shape.name == "bessel_j":

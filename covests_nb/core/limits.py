@@ -8,6 +8,8 @@ MAX_RECURSION_LAGS = 200_000
 MAX_HALL_WORK = 3_000_000_000
 MAX_HALL_MESH_LAGS = 16_000_000
 MAX_SPLINE_ENTRIES = 50_000_000
+MAX_BAND_PRODUCTS = 20_000_000_000
+MAX_EXACT_SIMULATION = 5_000
 
 
 def require_within(size: float, limit: int, what: str, remedy: str) -> None:

@@ -1,7 +1,7 @@
 """The options that every estimator takes, checked once, and the making of its result."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -39,6 +39,10 @@ class Request:
     def observed(self) -> NDArray[np.bool_]:
         """Where the series has a value."""
         return ~np.isnan(self.series.values)
+
+    def up_to(self, max_lag: int) -> "Request":
+        """Return the same request for another last lag, or for the longest there is."""
+        return replace(self, max_lag=min(max_lag, self.series.longest_lag))
 
     def deviations(self) -> Floats:
         """Return a new array of the values less the mean, with zero in the gaps."""

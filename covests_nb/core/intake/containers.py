@@ -28,8 +28,13 @@ def observations(x: Any, times: Any = None) -> Observations:
     x = _one_column(x, "x")
     values = _to_floats(x)
     name = getattr(x, "name", None)
+    index: pd.Index[Any] | None
     if times is not None:
-        index = _given_times(times, len(values))
+        index = as_time_index(times)
+        if len(index) != len(values):
+            raise ValueError(
+                f"x has {len(values)} values and times has {len(index)}. They must match."
+            )
     else:
         index = _times_of_index(x.index) if isinstance(x, pd.Series) else None
     if index is not None:
@@ -121,7 +126,8 @@ def _require_representable(low: int, high: int) -> None:
         )
 
 
-def _given_times(times: Any, length: int) -> "pd.Index[Any]":
+def as_time_index(times: Any) -> "pd.Index[Any]":
+    """Return the times that a user gave as an index of numbers, dates or durations."""
     times = _one_column(times, "times")
     if np.ma.is_masked(times):
         raise ValueError("times has masked entries. Remove those rows from x and times.")
@@ -133,8 +139,6 @@ def _given_times(times: Any, length: int) -> "pd.Index[Any]":
         times = times[:, 0] if times.shape[1:] == (1,) else times
         if times.ndim != 1:
             raise ValueError(f"times has shape {times.shape}, but must be one column.")
-    if len(times) != length:
-        raise ValueError(f"x has {length} values and times has {len(times)}. They must match.")
     index = _as_times(pd.Index(times))
     if index is None:
         raise TypeError(

@@ -1,17 +1,17 @@
-"""The immutable results: `Estimate` and `Band`."""
+"""An estimated function of the lag."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, fields, replace
-from types import ModuleType
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 from scipy.linalg import toeplitz
 
-from covests_nb.core.arguments import Floats, real_array
+from covests_nb.core.arguments import Floats
 from covests_nb.core.intake import lag_label
 from covests_nb.core.limits import MAX_MATRIX_ORDER, require_within
+from covests_nb.core.results.base import Record, Result, plotting
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,55 +21,8 @@ COVARIANCE_KINDS = ("autocovariance", "autocorrelation")
 SEQUENCE = "sequence"
 
 
-class Record(Mapping[str, Any]):
-    """A read-only mapping that, unlike `types.MappingProxyType`, pickles."""
-
-    def __init__(self, entries: Mapping[str, Any]) -> None:
-        self._entries = {
-            name: Record(value) if isinstance(value, dict) else value
-            for name, value in entries.items()
-        }
-
-    def __getitem__(self, name: str) -> Any:
-        return self._entries[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._entries)
-
-    def __len__(self) -> int:
-        return len(self._entries)
-
-    def __repr__(self) -> str:
-        return repr(self._entries)
-
-
-def _plotting() -> ModuleType:
-    """Load `plotting` on first use: the one call that runs upward, and it brings matplotlib."""
-    from covests_nb.plotting import results
-
-    return results
-
-
-class _Result:
-    """Read-only arrays, and a pickle that keeps them so."""
-
-    def _freeze(self, *names: str) -> None:
-        for name in names:
-            if getattr(self, name) is not None:
-                array = np.array(getattr(self, name), dtype=np.float64)
-                array.flags.writeable = False
-                object.__setattr__(self, name, array)
-        object.__setattr__(self, "params", Record(vars(self)["params"]))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), tuple(getattr(self, each.name) for each in fields(self))  # type: ignore[arg-type]
-
-    def _repr_html_(self) -> str:
-        return str(_plotting().to_html(self))
-
-
 @dataclass(frozen=True, eq=False, repr=False)
-class Estimate(_Result):
+class Estimate(Result):
     """An estimated function of the lag. ``np.asarray(estimate)`` gives its values.
 
     Attributes
@@ -145,7 +98,7 @@ class Estimate(_Result):
 
     def to_series(self) -> "pd.Series[float]":
         """Return the values in a pandas Series indexed by the lag."""
-        return pd.Series(self.values, index=_lag_index(self), name=self.kind, copy=True)
+        return pd.Series(self.values, index=lag_index(self), name=self.kind, copy=True)
 
     def to_frame(self) -> pd.DataFrame:
         """Return the values and their pair counts in a table indexed by the lag."""
@@ -163,72 +116,12 @@ class Estimate(_Result):
 
         Other keywords, such as `label` and `color`, go to matplotlib's ``plot``.
         """
-        axes: Axes = _plotting().plot_estimate(self, ax, **style)
+        axes: Axes = plotting().plot_estimate(self, ax, **style)
         return axes
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Band(_Result):
-    """An estimate with a lower and an upper limit at each lag.
-
-    Attributes
-    ----------
-    estimate : Estimate
-        The estimate from the series itself.
-    lower, upper : numpy.ndarray
-        The limits, at `lags`.
-    alpha : float
-        One less the level: 0.05 for a 95% band.
-    method : str
-        How the band was made. "white noise" lies around zero; all others around the estimate.
-    mean : numpy.ndarray or None
-        From a bootstrap, the mean of the resampled estimates.
-    samples : numpy.ndarray or None
-        From a bootstrap, the resampled estimates, one to a row.
-    params : mapping
-        The settings that were used, such as the block length.
-
-    Examples
-    --------
-    >>> band = cv.confidence_band(cv.datasets.sunspots(), max_lag=20)
-    >>> list(band.to_frame().columns)
-    ['estimate', 'lower', 'upper']
-    """
-
-    estimate: Estimate
-    lower: Floats
-    upper: Floats
-    alpha: float
-    method: str
-    mean: Floats | None = None
-    samples: Floats | None = None
-    params: Mapping[str, Any] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        self._freeze("lower", "upper", "mean", "samples")
-
-    @property
-    def lags(self) -> Floats:
-        """The lags of the estimate."""
-        return self.estimate.lags
-
-    def __repr__(self) -> str:
-        return f"<Band: {100 * (1 - self.alpha):g}% {self.method}, {describe(self.estimate)}>"
-
-    def to_frame(self) -> pd.DataFrame:
-        """Return the estimate, the limits and any bootstrap mean, indexed by the lag."""
-        columns = {"estimate": self.estimate.values, "lower": self.lower, "upper": self.upper}
-        if self.mean is not None:
-            columns["mean"] = self.mean
-        return pd.DataFrame(columns, index=_lag_index(self.estimate), copy=True)
-
-    def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
-        """Draw the band, the estimate and any bootstrap mean; see `Estimate.plot`."""
-        axes: Axes = _plotting().plot_band(self, ax, **style)
-        return axes
-
-
-def _lag_index(estimate: Estimate) -> "pd.Index[float]":
+def lag_index(estimate: Estimate) -> "pd.Index[float]":
+    """Return the lags as an index whose name gives their unit."""
     return pd.Index(estimate.lags, name=lag_label(estimate.lag_unit, "lag"), copy=True)
 
 
@@ -247,34 +140,6 @@ def derive(
     history = (*estimate.history, (step, Record(settings)))
     params = {**estimate.params, **settings}
     return replace(estimate, values=values, params=params, history=history, **changes)
-
-
-def as_estimate(est: Any, name: str = "est") -> Estimate:
-    """Return `est` itself, or a plain sequence as an estimate at lags 0, 1, 2, ..."""
-    if isinstance(est, Estimate):
-        return est
-    if isinstance(est, Band):
-        raise TypeError(f"{name} is a Band. Pass its .estimate.")
-    values = real_array(est, name)
-    if values.ndim != 1 or values.size == 0:
-        raise ValueError(
-            f"{name} has shape {values.shape}, but must be an Estimate or a flat sequence of "
-            "values at lags 0, 1, 2, ..."
-        )
-    if np.isinf(values).any():
-        raise ValueError(f"{name} is infinite at lag {np.isinf(values).argmax()}.")
-    return Estimate(values, np.arange(len(values), dtype=np.float64))
-
-
-def as_covariance(est: Any, who: str) -> Estimate:
-    """Return `est` as an estimate, which must be an autocovariance or an autocorrelation."""
-    estimate = as_estimate(est)
-    if estimate.kind not in COVARIANCE_KINDS:
-        raise ValueError(
-            f"{who} needs an autocovariance or an autocorrelation, but est has "
-            f"kind={estimate.kind!r}. Apply it before the transform."
-        )
-    return estimate
 
 
 def has_even_lags(lags: Floats) -> bool:
@@ -297,17 +162,3 @@ def require_even_lags(estimate: Estimate, who: str) -> None:
             f"{who} needs a value at every lag, but lag {estimate.lags[empty][0]:g} is NaN, as no "
             'pairs support it. Use a smaller max_lag, missing="zero" or a wider bandwidth.'
         )
-
-
-def variance_of(estimate: Estimate, who: str) -> float:
-    """Return the value at lag 0, which must be there and be positive."""
-    if estimate.lags[0] != 0:
-        raise ValueError(
-            f"{who} needs the value at lag 0, but the lags start at {estimate.lags[0]:g}."
-        )
-    if not estimate.values[0] > 0:
-        raise ValueError(
-            f"{who} needs a positive variance, but the value at lag 0 is {estimate.values[0]:g}. "
-            "A constant series has none."
-        )
-    return float(estimate.values[0])

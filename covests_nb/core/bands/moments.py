@@ -1,0 +1,105 @@
+"""The mean product and the mean square at each lag, and how both vary along the series."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import fft
+
+from covests_nb.core.arguments import Floats
+from covests_nb.core.estimators.hall_ratio import HallCurve
+from covests_nb.core.estimators.request import Request
+from covests_nb.core.limits import MAX_BAND_PRODUCTS, require_within
+from covests_nb.core.memory import Memory
+from covests_nb.core.pair_sums import pair_sums
+
+_MOST_TERMS = 100  # the t quantile is then within 1% of the normal one
+_BINS_PER_TERM = 8
+_MOST_STRETCHES = 20
+LEAST_PAIRS = 5
+
+
+@dataclass(frozen=True)
+class Moments:
+    """One row for each lag. A lag with too few pairs to judge has NaN `degrees` of freedom.
+
+    The columns of the two `errors` mimic the joint sampling error of `products` and `squares`:
+    summed along a row, their squares and cross products estimate the (co)variances.
+    """
+
+    products: Floats
+    squares: Floats
+    product_errors: Floats
+    square_errors: Floats
+    degrees: Floats
+
+
+def cosine_terms(pairs: float, memory: Memory) -> int:
+    """Return how many slow cosines of the products can be taken for independent noise."""
+    usual, for_memory = 0.4 * pairs ** (2 / 3), 1.2 * (memory.n / memory.time) ** (2 / 3)
+    return max(2, int(min(usual, max(4, for_memory), _MOST_TERMS)))
+
+
+def grid_moments(request: Request, memory: Memory, divisor: float) -> Moments:
+    """Project each lag's products, and its half sums of squares, on the slowest cosines.
+
+    This is the equal-weighted cosine estimate of a long-run variance. It assumes nothing about
+    the distribution, so it holds under heavy tails and changing volatility.
+    """
+    series, count = request.series, request.max_lag + 1
+    require_within(series.length * count, MAX_BAND_PRODUCTS, "products", "Use a smaller max_lag.")
+    values, observed = request.deviations() / divisor, request.observed
+    half_squares = values**2 / 2
+    most = cosine_terms(series.n_observed, memory)
+    means, errors = np.zeros((2, count)), np.zeros((2, count, most))
+    degrees, bins = np.full(count, np.nan), _BINS_PER_TERM * most
+    for lag in range(count):
+        early, late = slice(series.length - lag), slice(lag, None)
+        rows = [values[early] * values[late], half_squares[early] + half_squares[late]]
+        if series.has_gaps:
+            both = observed[early] & observed[late]
+            rows = [row[both] for row in rows]
+        pairs = len(rows[0])
+        if pairs < LEAST_PAIRS:
+            continue
+        edges = np.arange(min(bins, pairs) + 1) * pairs // min(bins, pairs)
+        sums = np.array([np.add.reduceat(row, edges[:-1]) for row in rows])
+        means[:, lag] = sums.sum(axis=1) / pairs
+        terms = cosine_terms(pairs, memory)
+        if lag == 0:  # squares remember bursts of volatility that the values do not show
+            terms = max(min(4, terms), terms // 3)
+        cosines = fft.dct(sums - means[:, lag, None] * np.diff(edges))[:, 1 : terms + 1]
+        errors[:, lag, :terms], degrees[lag] = cosines / (pairs * math.sqrt(2 * terms)), terms
+    return Moments(means[0], means[1], errors[0], errors[1], degrees)
+
+
+def irregular_moments(curve: HallCurve, memory: Memory, divisor: float) -> Moments:
+    """Find what each stretch of time adds to Hall's sums, by leaving out one more at a time."""
+    request, series = curve.request, curve.request.series
+    assert series.offsets is not None
+    values = request.deviations() / divisor
+    count = min(cosine_terms(series.length, memory) + 1, _MOST_STRETCHES, series.length // 2)
+    remaining = np.zeros((count + 1, 2, request.max_lag + 1))
+    for k, start in enumerate(np.arange(count) * series.length // count):
+        offsets = series.offsets[start:] - series.offsets[start]
+        rest = replace(
+            series, values=series.values[start:], offsets=offsets, n_observed=len(offsets)
+        )
+        remaining[k] = pair_sums(rest, values[start:], request.lags, curve.kernel, curve.bandwidth)[
+            :2
+        ]
+    enough = remaining[0, 1] >= LEAST_PAIRS
+    added = -np.diff(remaining, axis=0) / np.where(enough, remaining[0, 1], np.inf)
+    parts, shares = added[:, 0].T, added[:, 1].T
+    products = parts.sum(axis=1)
+    # Stretches of unequal weight count as fewer equal ones.
+    degrees = 1 / np.maximum(np.sum(shares**2, axis=1), 1e-12) - 1
+    degrees = np.where(enough & (degrees >= 1), degrees, np.nan)
+    errors = (parts - products[:, None] * shares) * np.sqrt(1 + 1 / np.nan_to_num(degrees, nan=1))[
+        :, None
+    ]
+    squares, square_errors = (
+        np.full_like(products, products[0]),
+        np.tile(errors[0], (len(errors), 1)),
+    )
+    return Moments(products, squares, errors, square_errors, degrees)

@@ -1,0 +1,88 @@
+"""The flat-top tapered estimator of McMurry and Politis (2010)."""
+
+from typing import Any
+
+import numpy as np
+
+from covests_nb.core.arguments import Floats, check_count
+from covests_nb.core.corrections import edit_spectrum
+from covests_nb.core.errors import CorrectionWarning, warn
+from covests_nb.core.estimators.request import Request, make_request
+from covests_nb.core.estimators.standard import standard_values
+from covests_nb.core.intake import Length, read_input
+from covests_nb.core.results import Estimate
+from covests_nb.core.toeplitz import even_spectrum
+from covests_nb.core.tuning.cutoff import choose_cutoff, flat_top
+
+_FIRST_LOOK = 256  # lags
+
+
+def flat_top_est(
+    x: Any,
+    *,
+    cutoff: int | None = None,
+    times: Any = None,
+    step: Length | None = None,
+    max_lag: int | None = None,
+    kind: str = "autocovariance",
+    mean: float | None = None,
+    missing: str = "pairwise",
+) -> Estimate:
+    """Keep the significant lags of the standard estimate and fade the rest (McMurry and Politis).
+
+    C(h) = k(h / l) times the estimate (4), where k is 1 up to 1 and falls straight to 0 at 2. Any
+    negative part of the spectrum is then clipped and the variance restored, so the result is
+    positive-definite, with gaps too.
+
+    Parameters
+    ----------
+    x : array_like or Series
+        The values, on a grid.
+    cutoff : int, optional
+        The cut-off l, in steps. By default the first lag after which five autocorrelations in a
+        row are below 2 sqrt(log10(N) / N). That can miss a lone seasonal peak further out.
+    times, step, max_lag, kind, mean, missing
+        See `standard_est`.
+
+    Returns
+    -------
+    Estimate
+
+    Examples
+    --------
+    >>> x, truth = cv.simulate("arma", ma=[0.8], n=2000, rng=0)
+    >>> cv.flat_top_est(x, max_lag=10).params["cutoff"]
+    1
+    """
+    series = read_input(x, times, step)
+    series.require_grid("flat_top_est")
+    request = make_request("flat_top_est", series, max_lag, kind, mean, missing)
+    if cutoff is None:
+        cutoff = _automatic_cutoff(request)
+    cutoff = check_count(cutoff, "cutoff", 0, series.length - 1, " (it counts steps)")
+    row, n_pairs = _standard(request, max(request.max_lag, 2 * cutoff))
+    tapered = np.zeros(max(request.max_lag, 8 * cutoff, 64) + 1)
+    tapered[: len(row)] = np.nan_to_num(row) * flat_top(len(row), cutoff)
+    if even_spectrum(tapered).min() < 0:
+        tapered = edit_spectrum(tapered, "clip")
+        tapered *= row[0] / tapered[0]
+    kept = slice(request.max_lag + 1)
+    return request.result(tapered[kept], n_pairs[kept], {"cutoff": cutoff})
+
+
+def _standard(request: Request, max_lag: int) -> tuple[Floats, Floats]:
+    return standard_values(request.up_to(max_lag), pd=True)
+
+
+def _automatic_cutoff(request: Request) -> int:
+    series, last = request.series, _FIRST_LOOK
+    while (cutoff := choose_cutoff(_standard(request, last)[0], series.n_observed)) is None:
+        if last >= series.length - 1:
+            warn(
+                "The series is too short to show where its autocorrelation fades, so the cut-off "
+                "is half its length. Set cutoff= to choose another.",
+                CorrectionWarning,
+            )
+            return series.length // 2
+        last *= 16
+    return cutoff

@@ -1,0 +1,93 @@
+"""A rough autoregressive model of how long a series remembers, to guide other choices."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+
+from covests_nb.core import toeplitz
+from covests_nb.core.arguments import Floats
+from covests_nb.core.estimators.request import Request
+from covests_nb.core.lag_sums import lag_sums
+
+_LONGEST_BRIDGE = 10  # steps; a wider void is closed up, not filled with a straight line
+
+
+def largest_order(n: int) -> int:
+    """Return the highest autoregressive order worth trying for `n` values."""
+    return max(1, min(int(10 * math.log10(n)), n // 4))
+
+
+def autoregressive_spectrum(row: Floats, n: int, penalty: float, size: int) -> Floats:
+    """Return the spectrum of the best Yule-Walker fit, on an rfft grid of `size`, with mean 1.
+
+    The order minimises n log(residual variance) + `penalty` times the order.
+    """
+    partial = toeplitz.reflections(row[: largest_order(n) + 1], stop_past_one=True)
+    usable = partial[np.logical_and.accumulate(np.abs(partial) < 1)]
+    criterion = np.cumsum(np.r_[0, n * np.log1p(-(usable**2)) + penalty])
+    polynomial = np.ones(1)
+    for reflection in usable[: criterion.argmin()]:
+        polynomial = np.r_[polynomial, 0] - reflection * np.r_[0, polynomial[::-1]]
+    spectrum = 1 / np.maximum(np.abs(fft.rfft(polynomial, size)) ** 2, 1e-30)
+    return np.asarray(spectrum / fft.irfft(spectrum)[0])
+
+
+@dataclass(frozen=True)
+class Memory:
+    """The normalised spectrum f of a Gaussian series of `n` steps that resembles the data."""
+
+    spectrum: Floats
+    n: int
+
+    @property
+    def time(self) -> float:
+        """The sum of squared autocorrelations: how many steps make one independent product."""
+        return float(fft.irfft(self.spectrum**2)[0])
+
+    @property
+    def mean_variance(self) -> float:
+        """The variance of the sample mean, as a share of the variance."""
+        return min(0.5, float(self.spectrum[0]) / self.n)
+
+    def skewness(self, steps: Floats, *, centred: bool) -> Floats:
+        """Return the skewness of the sample autocovariance at each lag h, in `steps`.
+
+        If `centred`, it is of C(h) - r(h) C(0) instead. That statistic is the integral of the
+        periodogram against g = cos(hw) - r, and its k-th cumulant is proportional to the integral
+        of (g f)^k.
+        """
+        first, second, third = (fft.irfft(self.spectrum**k) for k in (1, 2, 3))
+        h = np.minimum(np.rint(steps).astype(np.int64), len(first) // 8)
+        r = first[h] if centred else np.zeros(len(h))
+        square = (second[0] + second[2 * h]) / 2 - 2 * r * second[h] + r**2 * second[0]
+        cube = (3 * third[h] + third[3 * h]) / 4 - 1.5 * r * (third[0] + third[2 * h])
+        cube += 3 * r**2 * third[h] - r**3 * third[0]
+        resolved = square > 1e-8 * second[0]
+        skewness = np.divide(cube, np.abs(square) ** 1.5, out=np.zeros(len(h)), where=resolved)
+        return np.clip(math.sqrt(8 / self.n) * skewness, -2, 2)
+
+
+def fit_memory(request: Request) -> Memory:
+    """Fit the model. Gaps and irregular times are bridged linearly, which errs toward memory."""
+    values = _on_even_steps(request)
+    n = len(values)
+    row = lag_sums(values / (np.abs(values).max() or 1), min(n - 1, largest_order(n)))
+    size = 2 ** math.ceil(math.log2(max(4096, min(n, 2**17), 8 * request.max_lag)))
+    if not row[0] > 0:
+        return Memory(np.ones(size // 2 + 1), n)
+    hannan_quinn = 2 * math.log(math.log(max(n, 16)))
+    return Memory(autoregressive_spectrum(row, n, hannan_quinn, size), n)
+
+
+def _on_even_steps(request: Request) -> Floats:
+    series, deviations = request.series, request.deviations()
+    if series.offsets is None and not series.has_gaps:
+        return deviations
+    if series.offsets is None:
+        steps, deviations = np.flatnonzero(request.observed) * 1.0, deviations[request.observed]
+    else:
+        steps = series.offsets / series.step
+    steps = np.r_[0, np.cumsum(np.minimum(np.diff(steps), _LONGEST_BRIDGE))]
+    return np.interp(np.arange(math.floor(steps[-1] + 1e-6) + 1), steps, deviations)

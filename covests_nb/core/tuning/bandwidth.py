@@ -1,0 +1,91 @@
+"""Hall's bandwidth: the widest whose smoothing costs less variance than the noise hides."""
+
+import math
+
+import numpy as np
+
+from covests_nb.core.arguments import Floats
+from covests_nb.core.estimators.request import Request
+from covests_nb.core.kernels import bind_kernel, kernel_area
+from covests_nb.core.shapes import Shape
+
+_ORIGINS = 2048
+_BINS_PER_OCTAVE = 4
+# With p pairs to a lag, irregular sampling adds a variance of 1/p at each. Over a typical twenty
+# lags, the total error is least when the squared loss at lag 0 is this many times 1/p.
+_SAMPLING_NOISE = 10
+
+
+def choose_bandwidth(request: Request, kernel: Shape) -> float:
+    """Return the widest bandwidth that lowers C(0) by at most half of 1/sqrt(N).
+
+    At irregular times the allowance grows as pairs get scarce. On a grid the kernel always reaches
+    half a step, so that no lag between two steps is empty.
+    """
+    series = request.series
+    if kernel.name in ("wave", "bessel_j") and not kernel.is_custom:
+        # Their far lobes make the loss erratic, so match the area of the Gaussian's choice. On a
+        # grid, less than one step of area would let the lobes alias.
+        area = math.sqrt(math.pi) * choose_bandwidth(request, bind_kernel("gaussian", None))
+        return (max(area, series.step) if series.offsets is None else area) / kernel_area(kernel)
+
+    widest = max(1.0, series.default_lag / 4)
+    candidates = 2.0 ** np.arange(-12, math.log2(widest) + 0.01, 0.25)
+    distances, pairs, losses = _variogram(request)
+    weights = _relative_weights(kernel, distances / candidates[:, None])
+    near_pairs = np.sum(weights * pairs, axis=1)
+    loss = np.sum(weights * losses, axis=1) / (near_pairs + series.n_observed)
+    allowed = np.full(len(candidates), 0.25 / series.n_observed)
+    if series.offsets is not None:
+        allowed += _SAMPLING_NOISE / np.maximum(near_pairs, 1e-9)
+    steps = _first_crossing(candidates, np.log(np.maximum(loss**2, 1e-300) / allowed))
+    if series.offsets is None:
+        reaches_half_step = _relative_weights(kernel, 0.5 / candidates) >= 0.05
+        steps = max(steps, candidates[reaches_half_step].min(initial=candidates[-1]))
+    # Three digits read well in a result, and hide rounding in the input.
+    return float(f"{steps:.3g}") * series.step
+
+
+def _relative_weights(kernel: Shape, u: Floats) -> Floats:
+    weights = np.abs(kernel(np.r_[0, u.ravel()]))
+    return (weights[1:] / (weights[0] or 1)).reshape(u.shape)
+
+
+def _variogram(request: Request) -> tuple[Floats, Floats, Floats]:
+    """Return distances in steps, the ordered pairs at each, and their total of 1 - correlation.
+
+    They are estimated from a sample of the points, and of the neighbours of each.
+    """
+    series = request.series
+    apart = np.unique(np.geomspace(1, series.length - 1, 48).round().astype(np.int64))
+    stands_for = np.diff(np.r_[0.5, (apart[1:] + apart[:-1]) / 2, apart[-1] + 0.5])
+    origins = np.unique(np.linspace(0, series.length - 1, _ORIGINS).astype(np.int64))
+    level, origin = np.nonzero(apart[:, None] + origins < series.length)
+    i, j = origins[origin], origins[origin] + apart[level]
+    spread = max(abs(series.low), abs(series.high)) or 1.0
+    sample = series.values[origins] / spread - request.mean / spread
+    variance = np.sum(np.nan_to_num(sample) ** 2) / max(1, np.count_nonzero(~np.isnan(sample)))
+    half_squares = (series.values[i] / spread - series.values[j] / spread) ** 2 / 2
+    steps = (
+        apart[level]
+        if series.offsets is None
+        else (series.offsets[j] - series.offsets[i]) / series.step
+    )
+    # No bandwidth separates repeated times, so their pairs say nothing about the choice.
+    used = ~np.isnan(half_squares) & (steps > 0)
+    counts = (2 * series.length / len(origins) * stands_for[level])[used]
+    bins = np.rint(_BINS_PER_OCTAVE * np.log2(steps[used])).astype(np.int64)
+    bins -= bins.min(initial=0)
+    pairs, distances, losses = (
+        np.bincount(bins, counts * each) for each in (1, steps[used], half_squares[used])
+    )
+    filled = pairs > 0
+    return distances[filled] / pairs[filled], pairs[filled], losses[filled] / (variance or 1)
+
+
+def _first_crossing(candidates: Floats, excess: Floats) -> float:
+    over = np.flatnonzero(excess > 0)
+    if not over.size or over[0] == 0:
+        return float(candidates[0 if over.size else -1])
+    around = slice(over[0] - 1, over[0] + 1)
+    return float(np.interp(0, excess[around], candidates[around]))

@@ -1,0 +1,120 @@
+"""Cutting a series to a window of time, and the usual steps toward stationarity."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from covests_nb.core.arguments import Floats, check_choice, check_number, shown
+from covests_nb.core.intake.containers import observations
+from covests_nb.core.intake.timeline import Timeline, locate
+
+TRANSFORMS = ("log", "difference", "detrend")
+
+
+def prepare_series(
+    x: Any,
+    *,
+    times: Any = None,
+    window: Sequence[Any] | None = None,
+    transform: str | Sequence[str] | None = None,
+) -> "pd.Series[float]":
+    """Return a series in time order, cut to a window and then transformed.
+
+    Parameters
+    ----------
+    x, times
+        See `standard_est`.
+    window : pair of times, optional
+        The first and the last time to keep. None leaves an end open.
+    transform : {"log", "difference", "detrend"} or a list of them, optional
+        Applied in order. A difference is x(t) - x(t - step), so it needs a grid, and none is taken
+        across a gap. "detrend" takes off the least-squares line.
+
+    Returns
+    -------
+    pandas.Series
+        Indexed by time, with NaN where there is no value.
+
+    Examples
+    --------
+    >>> cv.prepare_series([1, 2, 8, 9], times=[0, 1, 3, 4], transform="difference").tolist()
+    [nan, 1.0, nan, 1.0]
+    """
+    given = observations(x, times)
+    index = pd.RangeIndex(len(given.values)) if given.times is None else given.times
+    series = pd.Series(given.values, index.rename(index.name or "time"), name=given.name, copy=True)
+    if window is not None:
+        series = _within(series, window)
+    for name in [transform] if isinstance(transform, str) else transform or ():
+        check_choice(name, "transform", TRANSFORMS)
+        if series.count() < 2:
+            raise ValueError(f'transform="{name}" needs at least 2 values.')
+        series = pd.Series(_STEPS[name](series), series.index, name=series.name)
+    return series
+
+
+def as_time(value: Any, index: "pd.Index[Any]") -> Any:
+    """Return one end of a window in the type of the times in `index`."""
+    if index.dtype.kind in "iuf":
+        check_number(value, "window", "a pair of numbers, like the times")
+        return value
+    if isinstance(value, int) and isinstance(index, pd.DatetimeIndex) and 1000 <= value <= 9999:
+        value = str(value)
+    if isinstance(value, int | float | np.number) and not isinstance(value, np.timedelta64):
+        raise TypeError(f"window holds {shown(value)}, but the times are like {str(index[0])!r}.")
+    if not isinstance(index, pd.DatetimeIndex):
+        return pd.Timedelta(value)
+    time = value.to_timestamp() if isinstance(value, pd.Period) else pd.Timestamp(value)
+    if time.tz is None and index.tz is not None:
+        return time.tz_localize(index.tz, ambiguous=True, nonexistent="shift_forward")
+    return time if index.tz is not None else time.tz_localize(None)
+
+
+def _within(series: "pd.Series[float]", window: Sequence[Any]) -> "pd.Series[float]":
+    if isinstance(window, str) or not hasattr(window, "__len__") or len(window) != 2:
+        raise ValueError(f"window={shown(window)} must be a pair: the first time and the last.")
+    inside = np.ones(len(series), bool)
+    if window[0] is not None:
+        inside &= series.index >= as_time(window[0], series.index)
+    if window[1] is not None:
+        inside &= series.index <= as_time(window[1], series.index)
+    if series[inside].count() < 2:
+        raise ValueError(
+            f"window={shown(tuple(window))} holds fewer than 2 values. The times run from "
+            f"{series.index[0]} to {series.index[-1]}."
+        )
+    return series[inside]
+
+
+def _log(series: "pd.Series[float]") -> Floats:
+    if (series <= 0).any():
+        time, value = next(iter(series[series <= 0].items()))
+        raise ValueError(
+            f'transform="log" needs positive values, but at {time} there is {value:g}.'
+        )
+    return np.log(series.to_numpy())
+
+
+def _difference(series: "pd.Series[float]") -> Floats:
+    line = locate(series.index, None)
+    if line.positions is None:
+        raise ValueError(f'transform="difference" needs a grid, but {line.irregularity}.')
+    return np.r_[np.nan, np.where(np.diff(line.positions) == 1, np.diff(series.to_numpy()), np.nan)]
+
+
+def _detrend(series: "pd.Series[float]") -> Floats:
+    values, observed = series.to_numpy(), series.notna().to_numpy()
+    elapsed = _elapsed(locate(series.index, None))
+    elapsed = elapsed - elapsed[observed].mean()
+    centred = values - values[observed].mean()
+    slope = np.sum((elapsed * centred)[observed]) / (np.sum(elapsed[observed] ** 2) or 1)
+    return np.asarray(centred - slope * elapsed)
+
+
+def _elapsed(line: Timeline) -> Floats:
+    return np.asarray(line.offsets if line.positions is None else line.positions, np.float64)
+
+
+_STEPS = {"log": _log, "difference": _difference, "detrend": _detrend}

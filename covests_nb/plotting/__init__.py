@@ -1,0 +1,1 @@
+"""Figures in matplotlib, and the notebook display of results."""
