@@ -114,6 +114,7 @@ def test_a_total_is_left_out_where_there_is_no_time():
         ("date,level\n2020-01-29,about 4\n" + BODY, "'about 4' .line 2"),
         ("x\n1\n5\noops\n2\n7\n3\n9\n", "'oops' .line 4"),
         ("x\n1\noops\n5\n2\n7\n3\n9\n", "'oops' .line 3"),
+        ("site,x\nA,1\nB,oops\nC,3\nD,4\nE,1\nF,7\n", "'oops' .line 3"),
         (CLEAN + CLEAN, "line 5"),
         (CLEAN + ",4\n", "line 5.*has no time"),
         ('date,x,note\n2020-01-30,1,"a\n2020-01-31,2,b\n2020-02-01,3,c\n', "line 2.*never closed"),
@@ -162,8 +163,10 @@ def test_an_empty_line_in_one_column_is_a_gap(gap):
 def test_a_header_that_may_be_a_value_is_pointed_out():
     with pytest.warns(InputWarning, match="header that pandas gives"):
         check(read("0\n1.5\n2.5\n"), range(3), [0, 1.5, 2.5])
-    with pytest.warns(InputWarning, match="name was taken from line 2"):
+    with pytest.warns(InputWarning, match="header was taken from line 2"):
         read("x\nM\n1\n5\n")
+    with pytest.warns(InputWarning, match="header was taken from line 2"):
+        read("site,x\nA,oops\nB,1\nC,5\n")
     check(read("x\nM\n1\n5\n", na_values="M"), range(3), [NAN, 1, 5], "x")
 
 
@@ -208,6 +211,16 @@ def test_noaa_carbon_dioxide():
 )
 def test_silso_sunspots(text):
     check(read(text, column="column 4"), ["1749-11", "1749-12", "1750-01"], [264.3, 142, 122.2])
+
+
+def test_a_column_of_flags_does_not_shift_the_names():
+    text = (
+        "Oxford\nLocation: Lat 51.761 Lon -1.262, 63 metres\n"
+        "   yyyy  mm   tmax    rain\n              degC      mm\n"
+        "   1853  11    8.4    62.8\n   1853  12    ---    29.3\n"
+        "   1854   1    7.7    25.9  Provisional\n"
+    )
+    check(read(text, column="tmax"), ["1853-11", "1853-12", "1854-01"], [8.4, NAN, 7.7])
 
 
 def test_yahoo_prices_under_three_header_rows():

@@ -96,6 +96,8 @@ def test_dayfirst_leaves_year_first_dates_alone():
         (["02.01.2020", "03.01.2020"], "2020-01-02", "usual with dots"),
         (["Jan-49", "Feb-49"], "1949-01-01", "two-digit year"),
         (["19-Sep-03", "18-Sep-03"], "2003-09-19", "two-digit year"),
+        (["20-01-30", "20-01-31", "20-02-01"], "2020-01-30", "two-digit year"),
+        (["31/12/18", "31/12/19", "31/12/20"], "2018-12-31", "two-digit year"),
         (["43861", "43862"], "2020-01-31", "day number"),
     ],
 )
@@ -132,6 +134,7 @@ def test_times_stay_regular_across_a_clock_change(start, step):
 
 def test_clock_times_alone_are_durations():
     assert list(times(["09:00", "09:00:30.5"], "time").total_seconds()) == [32400, 32430.5]
+    assert times(["1 days 00:00:01"], "time")[0] == pd.Timedelta(seconds=86401)
     with pytest.warns(InputWarning, match="midnight.*line 4"):
         times(["22:00", "23:00", "00:00"], "time")
 

@@ -58,6 +58,7 @@ _DATE_FORMS = [
     )
 ]
 _CLOCK = re.compile(
+    r"(?:(?P<days>\d{1,4}) days?,? )?"
     r"(?P<hour>\d{1,4})(?::(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:[.,](?P<fraction>\d+))?)?)?"
     r"\s?(?:(?P<half>[AaPp])\.?[Mm]\.?)? ?"
     rf"(?P<zone>{'|'.join(_ZONE_HOURS)})?(?:(?P<sign>[-+])(?P<east>[01]?\d):?(?P<past>[0-5]\d)?)?"
@@ -136,6 +137,7 @@ def to_clock(text: str) -> Clock | None:
     hour = int(match["hour"])
     if match["half"]:
         hour = hour % 12 + 12 * (match["half"] in "Pp")
+    hour += 24 * int(match["days"] or 0)
     seconds = 3600 * hour + 60 * int(match["minute"] or 0) + int(match["second"] or 0)
     fraction = int((match["fraction"] or "")[:9].ljust(9, "0"))
     return Clock(seconds * 10**9 + fraction, _offset_of(match))

@@ -59,6 +59,11 @@ def spread(items: Sequence[_T], count: int = 200) -> Sequence[_T]:
     return items[:: max(1, len(items) // count)]
 
 
+def spread_filled(lines: list[str]) -> Sequence[str]:
+    """Take some lines that are not empty, evenly from first to last."""
+    return spread(list(filter(str.strip, lines)))
+
+
 def commonest(items: Sequence[_T]) -> _T:
     """Return the most frequent item. A tie goes to the later, since titles come first."""
     return Counter(reversed(items)).most_common(1)[0][0]
@@ -97,7 +102,11 @@ class Column:
     @cached_property
     def sample(self) -> Sequence[str]:
         """Some cells that are not missing."""
-        return spread([cell for cell in self.cells if cell not in MISSING], 50)
+        candidates = (
+            [cell for cell in cells if cell not in MISSING]
+            for cells in (spread(self.cells, 1000), self.cells)
+        )
+        return spread(next(filter(None, candidates), []), 50)
 
     @cached_property
     def kind(self) -> Kind:
@@ -115,7 +124,5 @@ class Column:
 
     def only(self, keep: Sequence[bool]) -> Self:
         """Keep the rows that are marked."""
-        if all(keep):
-            return self
         cells, places = list(compress(self.cells, keep)), list(compress(self.places, keep))
         return replace(self, cells=cells, places=places)

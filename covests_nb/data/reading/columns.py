@@ -9,11 +9,12 @@ from covests_nb.data.reading.layout import Layout
 from covests_nb.data.reading.names import names_time
 from covests_nb.data.reading.source import require_small
 
+_EMPTY_LINES = ((), ("",))
+
 
 def cut_columns(page: Page, layout: Layout) -> list[Column]:
     """Return the columns that have a name or any content."""
-    usual = commonest([len(page.rows[row]) for row in spread(layout.body) if page.rows[row]] or [1])
-    width = len(layout.header) or usual
+    width = len(layout.header) or _usual_width(page.rows[layout.body.start : layout.body.stop])
     indices = _body_rows(page, layout.body, width)
     require_small(len(indices) * width, "cells")
     rows = _evened(page, indices, layout.header, width)
@@ -28,13 +29,17 @@ def cut_columns(page: Page, layout: Layout) -> list[Column]:
     ]
 
 
+def _usual_width(rows: list[Row]) -> int:
+    return commonest([len(row) for row in spread(list(filter(any, rows)))])
+
+
 def _body_rows(page: Page, body: range, width: int) -> Sequence[int]:
     """Leave out empty lines, except in a single column, where they are missing values."""
+    if width > 1:
+        return [index for index in body if page.rows[index] not in _EMPTY_LINES]
     filled = [index for index in body if page.rows[index]]
     is_double_spaced = len(filled) > 4 and filled == list(range(filled[0], body.stop, 2))
-    if width == 1:
-        return filled if is_double_spaced else body
-    return [index for index in filled if page.rows[index] != ("",)]
+    return filled if is_double_spaced else body
 
 
 def _evened(page: Page, indices: Sequence[int], header: Row, width: int) -> list[Row]:

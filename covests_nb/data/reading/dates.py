@@ -13,17 +13,18 @@ from covests_nb.data.reading.cells import Column
 from covests_nb.data.reading.day_order import resolve_days
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?", re.ASCII)
+_TO_ZEROS = str.maketrans("123456789", "0" * 9)
 _MIDNIGHT = Clock(0, None)
 
 
 def read_dates(column: Column, dayfirst: bool | None, clock: Column | None = None) -> pd.Index:
     """Read dates, with the clock times that follow them or that `clock` holds."""
-    if clock is None and all(map(_ISO.fullmatch, column.cells)):
+    if clock is None and _is_iso(column.cells):
         try:
             return pd.DatetimeIndex(np.array(column.cells, dtype="datetime64[us]"))
         except ValueError:
             pass  # The full reader below accepts 24:00, and names the line of a wrong date.
-    day_texts, clock_texts = zip(*map(split_stamp, column.cells), strict=True)
+    day_texts, clock_texts = _split_stamps(column.cells)
     codes, texts, rows = _distinct(day_texts)
     days = [_require_day(text, column, row) for text, row in zip(texts, rows, strict=True)]
     dates = resolve_days(days, rows, column, dayfirst)[codes]
@@ -64,6 +65,25 @@ def unreadable_time(column: Column, row: int) -> ValueError:
         f"{column.show(row)} is not a date or a time that can be read. Write it like 2024-01-31 "
         "or 2024-01-31 14:30, or pass time=False to use the row order."
     )
+
+
+def _is_iso(cells: list[str]) -> bool:
+    return bool(_ISO.fullmatch(cells[0])) and all(map(_ISO.fullmatch, _shapes(cells)))
+
+
+def _shapes(cells: list[str]) -> set[str]:
+    """Turn every digit into 0, which leaves few distinct texts to check."""
+    return set("\0".join(cells).translate(_TO_ZEROS).split("\0"))
+
+
+def _split_stamps(cells: list[str]) -> tuple[list[str], list[str]]:
+    """Split cells into dates and clock times, all at the same place if they are shaped alike."""
+    day, clock = split_stamp(cells[0])
+    if clock and cells[0].endswith(clock) and len(_shapes(cells)) == 1:
+        end, start = len(day), -len(clock)
+        return [cell[:end] for cell in cells], [cell[start:] for cell in cells]
+    pairs = list(map(split_stamp, cells))
+    return [day for day, _ in pairs], [clock for _, clock in pairs]
 
 
 def _distinct(texts: Sequence[str]) -> tuple[np.ndarray, list[str], list[int]]:

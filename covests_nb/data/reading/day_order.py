@@ -1,6 +1,7 @@
 """Settle which number is the day and which the month, and the century of a short year."""
 
 from datetime import date
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -18,7 +19,9 @@ def resolve_days(
 ) -> pd.DatetimeIndex:
     """Turn the distinct days of a column, first seen on `rows`, into dates."""
     short = next((index for index, day in enumerate(days) if day.lacks_century), None)
-    days = [_with_century(day) for day in days] if short is not None else days
+    if short is not None:
+        is_year_first = dayfirst is None and _is_year_first(days)
+        days = [_with_century(_reversed(day) if is_year_first else day) for day in days]
     remedy = "Correct it." if dayfirst is None else f"Correct it, or check dayfirst={dayfirst}."
     if dayfirst is None:
         dayfirst = _find_order(days, rows, column)
@@ -34,6 +37,23 @@ def resolve_days(
             InputWarning,
         )
     return pd.DatetimeIndex(np.array(dates, dtype="datetime64[D]").astype("datetime64[us]"))
+
+
+def _is_year_first(days: list[Day]) -> bool:
+    """Recognise 20-01-30, 20-01-31, 20-02-01, in which the last number changes too often."""
+    if not all(day.lacks_century and day.separator in ("-", "/") for day in days):
+        return False
+    dates = [_to_date(_with_century(_reversed(day)), True) for day in days]
+    real = [each for each in dates if each]
+    if len(real) < len(days) or real not in (sorted(real), sorted(real, reverse=True)):
+        return False
+    is_anniversary = len({(day.day, day.month) for day in days}) == 1 and days[0].separator == "/"
+    runs_fast = 2 * sum(day.year != later.year for day, later in pairwise(days)) > len(days)
+    return any(day.day > 31 for day in days) or (runs_fast and not is_anniversary)
+
+
+def _reversed(day: Day) -> Day:
+    return Day(year=day.day, month=day.month, day=day.year, lacks_century=True)
 
 
 def _with_century(day: Day) -> Day:

@@ -11,37 +11,49 @@ from covests_nb.data.reading.spaced import split_header, split_on_spaces
 
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 _RULER = re.compile(r"```.*|[-=_+|: ]*[-=_]{3}[-=_+|: ]{5,}")
+_SUSPECT_LINE = re.compile(r"\n *+(?:[#%]|//|```|---|===|___|[|+][-:]).*")
 _FIRST_CELL = re.compile(r"[^,;\s|]*")
 
 
 def split_text(text: str, decimal: str | None) -> Page:
     """Split text on its delimiter, leaving out comments."""
-    all_lines = re.sub(r"\r{1,2}\n|\r", "\n", text).split("\n")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    all_lines = text.split("\n")
     declared = _DECLARED_DELIMITER.fullmatch(all_lines[0])
-    skipped = _comments(all_lines) | ({1} if declared else set())
-    places = [place for place in range(1, len(all_lines) + 1) if place not in skipped]
-    lines = [all_lines[place - 1] for place in places]
+    lines, places = _without(all_lines, _comments(text) | ({1} if declared else set()))
     start = first_record(lines)
     comment = _comment_above(all_lines, places[start]) if start is not None else ""
     delimiter = declared[1] if declared else find_delimiter(lines, comment, decimal)
     if delimiter == " ":
         rows = split_on_spaces(lines, places)
-        width = commonest([len(row) for row in spread(rows) if row] or [0])
+        width = commonest([len(row) for row in spread(list(filter(None, rows)))] or [0])
         return Page(rows, places, "line", delimiter, split_header(comment, width))
     if delimiter is None:
         rows = [split_line(line, None) for line in lines]
+    elif '"' in text:
+        rows, places = _split_quoted(delimiter, lines, places)
     else:
-        rows, places = _split_on(delimiter, lines, places)
+        rows = _split_unquoted(delimiter, lines)
     return Page(rows, places, "line", delimiter, split_line(comment, delimiter))
 
 
-def _comments(lines: list[str]) -> set[int]:
+def _without(lines: list[str], skipped: set[int]) -> tuple[list[str], Sequence[int]]:
+    """Leave out some lines, and return the others with their line numbers."""
+    if not skipped:
+        return lines, range(1, len(lines) + 1)
+    places = [place for place in range(1, len(lines) + 1) if place not in skipped]
+    return [lines[place - 1] for place in places], places
+
+
+def _comments(text: str) -> set[int]:
     """Find the line numbers of comments, rulers and code fences."""
-    suspects = [
-        (place, line.strip())
-        for place, line in enumerate(lines, start=1)
-        if line.lstrip().startswith(("#", "%", "//", "```", "---", "===", "___", "|-", "+-", "|:"))
-    ]
+    suspects: list[tuple[int, str]] = []
+    place, position = 1, 0
+    for match in _SUSPECT_LINE.finditer("\n" + text):
+        place += text.count("\n", position, match.start())
+        position = match.start()
+        suspects.append((place, match[0].strip()))
     # One line that starts with "%" is more likely a header, such as "% change".
     signs = ("#", "//", "%") if sum(line[0] == "%" for _, line in suspects) > 1 else ("#", "//")
     return {
@@ -62,7 +74,14 @@ def _comment_above(lines: list[str], place: int) -> str:
     return next((text for text in texts if text and text not in MISSING), "")
 
 
-def _split_on(delimiter: str, lines: list[str], places: list[int]) -> tuple[list[Row], list[int]]:
+def _split_unquoted(delimiter: str, lines: list[str]) -> list[Row]:
+    """Split as the csv module would, but faster."""
+    return [tuple(map(str.strip, line.split(delimiter))) if line else () for line in lines]
+
+
+def _split_quoted(
+    delimiter: str, lines: list[str], places: Sequence[int]
+) -> tuple[list[Row], list[int]]:
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     rows: list[Row] = []
     row_places = []

@@ -120,12 +120,16 @@ class _Shape:
     def _is_header(self, index: int, first: int) -> bool:
         """Tell whether a row names the columns for the first time, with most rows below it."""
         row = self.rows[index]
-        is_words = not self.has_data(row) and self._coverage(row) >= len(self.used_columns) - 1
-        is_early = self.has_label(self.rows[first]) or 2 * index - first < len(self.rows)
-        names_data = self.words(row) >= max(1, len(self.data_columns) - 1)
-        return is_words and names_data and is_early and row not in self.rows[:first]
+        is_words = not self.has_data(row) and self.coverage(row) >= len(self.used_columns) - 1
+        if not is_words or self.words(row) < max(1, len(self.data_columns) - 1):
+            return False
+        if self.has_label(self.rows[first]):
+            return row not in self.rows[:first]
+        # The rows above look like data, so this may be one too, with text for its value.
+        stands_out = not any(self.rows[index - 1]) or any(map(names_time, row))
+        return stands_out and 2 * index - first < len(self.rows) and row not in self.rows[:first]
 
-    def _coverage(self, row: Row) -> int:
+    def coverage(self, row: Row) -> int:
         return sum(bool(_cell(row, column)) for column in self.used_columns)
 
     def header_and_start(self, first: int) -> tuple[int | None, int]:
@@ -207,11 +211,12 @@ def _warn_of_doubtful_header(page: Page, shape: _Shape, header: int | None, star
                 InputWarning,
             )
         return
-    name = shape.lead(page.rows[header])
-    follows_text = header > 0 and any(page.rows[header - 1])
-    if len(shape.used_columns) == 1 and (follows_text or re.match(r"[-+<>~]?\d", name)):
+    names = page.rows[header]
+    has_rival = header > 0 and shape.coverage(page.rows[header - 1]) >= shape.coverage(names)
+    is_numeric = len(shape.used_columns) == 1 and re.match(r"[-+<>~]?\d", shape.lead(names))
+    if (has_rival or is_numeric) and not any(map(names_time, names)):
         warn(
-            f"The column's name was taken from {page.show(header)}. If that is a value, "
-            "correct it or pass it in na_values=.",
+            f"The header was taken from {page.show(header)}. If that row is data, correct its "
+            "text or pass it in na_values=.",
             InputWarning,
         )

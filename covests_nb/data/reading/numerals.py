@@ -61,4 +61,6 @@ def proven_mark(cell: str) -> str | None:
 
 def units_in(text: str) -> set[str]:
     """Find the currency, percent and degree signs in some numbers."""
+    if text.isascii() and not any(sign in text for sign in "$%DRPFk"):
+        return set()  # No unit is without one of these, and the search below is slow.
     return set(_UNIT.findall(text))

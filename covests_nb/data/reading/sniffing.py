@@ -8,12 +8,13 @@ import csv
 import re
 from itertools import islice, pairwise
 
-from covests_nb.data.reading.cells import MISSING, Row, is_datum, spread
+from covests_nb.data.reading.cells import MISSING, Row, is_datum, spread_filled
 from covests_nb.data.reading.choices import ChoiceNeeded, quoted
 from covests_nb.data.reading.numerals import is_number
 
 _WORD = re.compile(r'[^\s,;|"]+')
 _LONGEST_PREAMBLE = 2000
+_LONGEST_LINE = 2000
 
 
 def split_line(line: str, delimiter: str | None) -> Row:
@@ -39,7 +40,7 @@ def first_record(lines: list[str]) -> int | None:
 def find_delimiter(lines: list[str], comment: str, decimal: str | None) -> str | None:
     """Return the delimiter: a space for any white space, and None for a single column."""
     # The start of a wide line tells as much as the whole.
-    filled = [line[:2000] for line in spread(lines) if line.strip()]
+    filled = [line[:_LONGEST_LINE] for line in spread_filled(lines)]
     records = [line for line in filled if _has_datum(line)]
     if not records:
         return next((sign for sign in "\t;," if filled and sign in filled[0]), None)
@@ -55,7 +56,7 @@ def find_delimiter(lines: list[str], comment: str, decimal: str | None) -> str |
 
 
 def _has_datum(line: str) -> bool:
-    return any(map(is_datum, _WORD.findall(line, 0, 2000)))
+    return any(map(is_datum, _WORD.findall(line, 0, _LONGEST_LINE)))
 
 
 def _splits_most(records: list[str], delimiter: str) -> bool:
@@ -75,7 +76,7 @@ def _header_of(lines: list[str]) -> str:
     """Return the last line of words above the first line that is mostly data."""
     header = ""
     for line in islice(lines, _LONGEST_PREAMBLE):
-        words = [word for word in _WORD.findall(line, 0, 2000) if word not in MISSING]
+        words = [word for word in _WORD.findall(line, 0, _LONGEST_LINE) if word not in MISSING]
         if words and is_datum(words[0]) and is_datum(words[-1]):
             break
         if words:

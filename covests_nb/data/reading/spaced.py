@@ -7,7 +7,7 @@ is only accepted if it gives every row the same number of cells.
 import re
 from collections.abc import Callable, Sequence
 
-from covests_nb.data.reading.cells import Row, commonest, is_datum, kind_of, spread
+from covests_nb.data.reading.cells import Row, commonest, is_datum, kind_of, spread_filled
 from covests_nb.data.reading.choices import quoted
 from covests_nb.data.reading.numerals import is_number
 
@@ -31,7 +31,7 @@ def _splitter(cell: str) -> Callable[[str], Row]:
 
 _on_any_space = _splitter(_WORD)
 _on_wide_gaps = _splitter(r"[^ \t]+(?: [^ \t]+)*")
-_SPLITTERS = (_splitter(f"{_DATE_WITH_SPACES}|{_WORD}"), _on_any_space, _on_wide_gaps)
+_around_dates = _splitter(f"{_DATE_WITH_SPACES}|{_WORD}")
 
 
 def split_on_spaces(lines: list[str], places: Sequence[int]) -> list[Row]:
@@ -39,7 +39,7 @@ def split_on_spaces(lines: list[str], places: Sequence[int]) -> list[Row]:
     is_record = _record_test(lines)
     start = next((row for row, line in enumerate(lines) if is_record(line)), 0)
     header = next((line for line in reversed(lines[:start]) if line.strip()), "")
-    records = [line for line in spread(lines) if is_record(line)] or [lines[start]]
+    records = [line for line in spread_filled(lines) if is_record(line)] or [lines[start]]
     split, width = _best_splitter(records, header)
     rows = [split(line) for line in lines]
     odd = [row for row, cells in enumerate(rows) if cells and len(cells) != width]
@@ -55,14 +55,15 @@ def split_on_spaces(lines: list[str], places: Sequence[int]) -> list[Row]:
             "or save the table as CSV."
         )
     for row in odd:
-        rows[row] = _split_words(lines[row], width, is_header=row < start)
+        names = _split_names(lines[row], width, lines[start]) if row < start else ()
+        rows[row] = names or (lines[row].strip(),)
     return rows
 
 
 def split_header(line: str, width: int) -> Row:
     """Split a line into `width` names, or return nothing."""
-    rows = (_on_any_space(line), _on_wide_gaps(line))
-    return next((row for row in rows if len(row) == width), ())
+    rows = (tuple(line.split(", ")), _on_any_space(line), _on_wide_gaps(line))
+    return next((tuple(map(str.strip, row)) for row in rows if len(row) == width), ())
 
 
 def _record_test(lines: list[str]) -> Callable[[str], bool]:
@@ -71,7 +72,7 @@ def _record_test(lines: list[str]) -> Callable[[str], bool]:
     def data_count(words: Row) -> int:
         return sum(map(is_datum, words))
 
-    rows = [row for row in map(_on_any_space, spread(lines)) if data_count(row)] or [("",)]
+    rows = [row for row in map(_on_any_space, spread_filled(lines)) if data_count(row)] or [("",)]
     first_kind = commonest([kind_of(row[0]) for row in rows])
     usual_words = commonest([len(row) - data_count(row) for row in rows])
 
@@ -93,7 +94,9 @@ def _best_splitter(records: list[str], header: str) -> tuple[Callable[[str], Row
         is_whole = width > 1 and not any(map(_is_several_numbers, rows[0]))
         return is_whole, is_even, bool(split_header(header, width))
 
-    best = max(_SPLITTERS, key=merit)
+    has_spaced_dates = _around_dates(records[0]) != _on_any_space(records[0])
+    first = [_around_dates] if has_spaced_dates else []
+    best = max([*first, _on_any_space, _on_wide_gaps], key=merit)
     return best, commonest([len(best(line)) for line in records])
 
 
@@ -101,14 +104,13 @@ def _is_several_numbers(cell: str) -> bool:
     return " " in cell and all(map(is_number, cell.split(" ")))
 
 
-def _split_words(line: str, width: int, *, is_header: bool) -> Row:
-    if is_header:
-        if names := split_header(line, width):
-            return names
-        # R and pandas write no name above their row labels.
-        if line.startswith(('"', " ")) and (names := split_header(line, width - 1)):
-            return ("", *names)
-    return (line.strip(),)
+def _split_names(line: str, width: int, record: str) -> Row:
+    """Split a header. R and pandas write no name above their row labels."""
+    label = _on_any_space(record)[0]
+    label_end = record.index(label) + len(label)
+    skips_label = not line[:label_end].strip() or (line[0] == record[0] == '"')
+    names = split_header(line, width - 1) if skips_label else ()
+    return split_header(line, width) or (("", *names) if names else ())
 
 
 def _split_by_position(
@@ -122,10 +124,22 @@ def _split_by_position(
         ink[start:end] = b"x" * (end - start)
     spans = [run.span() for run in re.finditer(b"x+", ink)]
     rows = [
-        tuple(line[start:end].strip() for start, end in spans)
-        if mark
-        else _split_words(line, len(spans), is_header=True)
+        tuple(line[start:end].strip() for start, end in spans) if mark else _names_over(line, spans)
         for line, mark in zip(lines, marks, strict=True)
     ]
     cells = (cell for row, mark in zip(rows, marks, strict=True) if mark for cell in row)
     return None if len(spans) < width or any(map(_is_several_numbers, cells)) else rows
+
+
+def _names_over(line: str, spans: list[tuple[int, int]]) -> Row:
+    """Split a header, in which a column of flags or of row labels may have no name."""
+    if names := split_header(line, len(spans)):
+        return names
+    words = list(re.finditer(r"\S+", line))
+    above = [
+        [word[0] for word in words if word.start() < end and start < word.end()]
+        for start, end in spans
+    ]
+    if words and max(map(len, above)) == 1 and sum(map(len, above)) == len(words):
+        return tuple("".join(name) for name in above)
+    return (line.strip(),) if words else ()

@@ -168,7 +168,8 @@ class Table:
             found = [each.show(0) for each in self._columns.values()]
             raise ValueError(
                 f"{self._name} has no column of numbers to use as values. Its first row holds "
-                f"{', '.join(found[:6])}. Fill in the values, or remove any text from them."
+                f"{', '.join(found[:6])}. Remove any text from the values, or pass it in "
+                "na_values= if it means missing."
             )
         return self._columns[names[0]]
 
@@ -204,7 +205,7 @@ class Table:
         if not is_chosen and (suspect := next(filter(_resembles_time, others), None)):
             warn(
                 f"Column {quoted(suspect.name)} was not taken as the time, so the rows count as "
-                f"evenly spaced. Pass time=False to confirm that, or time={suspect.name!r}.",
+                "evenly spaced. Pass time=False to confirm that, or name the time in time=.",
                 InputWarning,
             )
 
@@ -216,6 +217,8 @@ def _resembles_time(column: Column) -> bool:
 
 def _timed_rows(source: Column, time: Time) -> tuple[Column, Time]:
     """Leave out the rows that have neither a time nor a value."""
+    if all(MISSING.isdisjoint(column.cells) for column in time):
+        return source, time
     keep = [True] * len(source.cells)
     for column in time:
         for row in [row for row, cell in enumerate(column.cells) if cell in MISSING]:

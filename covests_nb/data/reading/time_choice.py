@@ -87,7 +87,7 @@ class TimeFinder:
         dates = [*self._of_kind(Kind.DATE), *compact]
         # A constant date, such as that of the export, is no rival to one that varies.
         times = [self._with_time_of_day(column) for column in dates]
-        times = [time for time in times if any(len(set(part.cells)) > 1 for part in time)] or (
+        times = [time for time in times if any(map(_varies, time))] or (
             times if len(self.columns[0].cells) == 1 or not self._other_times(dates) else []
         )
         return [time for time in times if names_time(time[0].name)] or times
@@ -102,7 +102,7 @@ class TimeFinder:
 
     def _with_time_of_day(self, date: Column) -> Time:
         clocks = {split_stamp(cell)[1].strip("0:") for cell in date.sample}
-        if any(clocks):
+        if any(clocks) or not (self._of_kind(Kind.CLOCK) or self._with_role("hour")):
             return (date,)
         repeats = _repeats((date,))
         for clock in sorted(self._of_kind(Kind.CLOCK), key=lambda each: not names_time(each.name)):
@@ -203,6 +203,10 @@ class TimeFinder:
 def _is_unread_date(column: Column) -> bool:
     has_digits = all(any(map(str.isdigit, cell)) for cell in column.sample)
     return has_digits and role_of(column.name) in ("date", "time", "year", "month")
+
+
+def _varies(column: Column) -> bool:
+    return any(cell != column.cells[0] for cell in column.cells)
 
 
 def _is_strict(values: NDArray[np.float64]) -> bool:

@@ -72,7 +72,7 @@ def _read_column(column: Column, numbers: NumberReader) -> pd.Index:
         return read_dates(replace(column, cells=months), None)
     if all(map(_COMPACT_DATE.fullmatch, column.sample)):
         return read_dates(column, None)
-    if all(cell.isascii() and cell.isdecimal() and len(cell) < 20 for cell in column.cells):
+    if all(map(str.isdecimal, column.cells)) and max(map(len, column.cells)) < 20:
         whole = np.array(list(map(int, column.cells)))  # Exact, even for nanoseconds since 1970.
         return _serial_dates(column, whole) if _is_serial(column, whole) else pd.Index(whole)
     times = _read_numbers(column, numbers)

@@ -15,7 +15,7 @@ from covests_nb.data.reading.numerals import is_number, proven_mark, to_float, u
 from covests_nb.data.reading.options import Options
 
 _MARK_NAMES = {".": "Decimal point", ",": "Decimal comma"}
-_PLAIN = {mark: re.compile(rf"[-+0-9eE{mark}\n]*") for mark in _MARK_NAMES}
+_PLAIN = {mark: re.compile(rf"[-+0-9eE{mark}]*") for mark in _MARK_NAMES}
 _HUNDREDS = re.compile(r"-?\d{3}")
 _MOST_CODES = 5
 
@@ -109,10 +109,7 @@ class NumberReader:
 
 def warn_of_mixed_units(column: Column) -> None:
     """Warn if the signs that were stripped from the numbers differ from row to row."""
-    text = "\n".join(column.cells)
-    if _PLAIN["."].fullmatch(text):
-        return
-    units = units_in(text)
+    units = units_in("\n".join(column.cells))
     if "%" in units and any("%" not in cell for cell in column.cells if cell not in MISSING):
         units.add("none")
     if len(units) > 1:
@@ -130,11 +127,11 @@ def _first_proven_mark(cells: Iterable[str]) -> str | None:
 
 def _to_floats(cells: list[str], mark: str) -> NDArray[np.float64]:
     """Read cells, with NaN for any that is not a number."""
-    plain = [cell for cell in cells if cell not in MISSING]
-    if _PLAIN[mark].fullmatch("\n".join(plain)):
+    texts = ["nan" if cell in MISSING else cell for cell in cells]
+    if _PLAIN[mark].fullmatch("".join(texts).replace("nan", "")):
         try:
-            texts = ["nan" if cell in MISSING else cell.replace(",", ".") for cell in cells]
-            return np.fromiter(map(float, texts), np.float64, len(texts))
+            pointed = texts if mark == "." else (text.replace(",", ".") for text in texts)
+            return np.fromiter(map(float, pointed), np.float64, len(texts))
         except ValueError:
             pass  # Such as "5-", which the full grammar below can read.
     return np.array([to_float(cell, mark) for cell in cells], dtype=np.float64)
