@@ -179,6 +179,16 @@ def test_a_comma_that_may_be_decimal_or_a_delimiter():
     check(read("1990,512\n1991,634\n1992,5\n"), [1990, 1991, 1992], [512, 634, 5])
 
 
+def test_a_comma_after_a_clock_time_is_a_delimiter():
+    series = read("2020-01-31 00:00:00,675\n2020-01-31 01:00:00,155\n")
+    check(series, ["2020-01-31 00:00", "2020-01-31 01:00"], [675, 155])
+
+
+def test_a_comma_in_a_title_is_not_a_delimiter():
+    series = read("Lake level, in metres\n\n0,5 7\n1,0 2\n1,5 4\n")
+    check(series, [0.5, 1, 1.5], [7, 2, 4])
+
+
 def test_world_bank():
     text = (
         '"Data Source","World Development Indicators",\n\n"Last Updated Date","2024-06-28",\n\n'

@@ -79,16 +79,16 @@ def _header_of(lines: list[str]) -> str:
         words = [word for word in _WORD.findall(line, 0, _LONGEST_LINE) if word not in MISSING]
         if words and is_datum(words[0]) and is_datum(words[-1]):
             break
-        if words:
-            header = line
+        if words or not line.strip():
+            header = line.strip()  # An empty line sets a title apart.
     return header
 
 
 def _is_one_column(records: list[str], header: str, decimal: str | None) -> bool:
     """Tell 1,5 and 1 234, which are single numbers, from two cells."""
     lines = [line.strip() for line in records]
-    whole = [line for line in lines if is_datum(line.strip('"'))]
-    if 3 * len(whole) < 2 * len(lines):
+    whole = [line for line in lines if _is_one_datum(line.strip('"'))]
+    if 3 * len(whole) < 2 * len(lines) or any(map(_ends_in_missing_cell, lines)):
         return False
     delimiter = "," if any("," in line for line in whole) else " "
     rows = [split_line(line, delimiter) for line in whole]
@@ -99,6 +99,16 @@ def _is_one_column(records: list[str], header: str, decimal: str | None) -> bool
     if delimiter == " ":
         return bool(header) and len(header.split()) == 1 and not _counts_up(rows)
     return _is_decimal_comma(rows, header, decimal)
+
+
+def _is_one_datum(line: str) -> bool:
+    # "2020-01-31 00:00:00,675" is a valid time, but far more often a time and a value.
+    return is_number(line) if "," in line else is_datum(line)
+
+
+def _ends_in_missing_cell(line: str) -> bool:
+    before, _, after = line.rpartition(",")
+    return is_number(before) and after in MISSING - {""}
 
 
 def _is_decimal_comma(rows: list[Row], header: str, decimal: str | None) -> bool:
@@ -125,8 +135,10 @@ def _counts_up(rows: list[Row]) -> bool:
 
 def _commas_are_decimal(records: list[str], header: str) -> bool:
     """Tell whether spaces separate the cells of lines such as "2020-01-31 1,5"."""
-    line = records[len(records) // 2]
+    with_commas = [line for line in records if "," in line]
+    line = with_commas[len(with_commas) // 2]
     by_comma, by_space = split_line(line, ","), split_line(line, " ")
     if len(split_line(header, ",")) == len(by_comma) > 1:
         return False
-    return len(by_space) > 1 and all(is_number(cell) for cell in by_space if "," in cell)
+    is_data = len(by_space) > 1 and is_datum(by_space[0])
+    return is_data and all(is_number(cell) for cell in by_space if "," in cell)
