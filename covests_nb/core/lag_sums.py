@@ -22,7 +22,7 @@ def lag_sums(values: NDArray[Any], max_lag: int) -> NDArray[Any]:
     """
     length = values.shape[-1]
     if values.ndim == 1 and length <= _DIRECT_LENGTH:
-        return np.correlate(values, values, "full")[length - 1 : length + max_lag]
+        return np.correlate(values, 1.0 * values, "full")[length - 1 : length + max_lag]
     size = fft.next_fast_len(max(_SHORTEST_TRANSFORM, 16 * max_lag), real=True)
     if values.ndim == 1 and length > 2 * size:
         return _sums_in_blocks(values, max_lag, size)

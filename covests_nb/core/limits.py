@@ -1,6 +1,6 @@
 """The sizes past which work is refused, before anything is allocated. See docs/limits.md."""
 
-MAX_FILE_BYTES = 500_000_000
+MAX_FILE_BYTES = 250_000_000
 MAX_GRID_LENGTH = 100_000_000
 MAX_MATRIX_ORDER = 10_000
 MAX_KEPT_VALUES = 100_000_000

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import fft
@@ -41,7 +42,7 @@ class Memory:
     spectrum: Floats
     n: int
 
-    @property
+    @cached_property
     def time(self) -> float:
         """The sum of squared autocorrelations: how many steps make one independent product."""
         return float(fft.irfft(self.spectrum**2)[0])

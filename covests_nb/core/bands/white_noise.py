@@ -77,4 +77,6 @@ def _counts(series: Series, estimate: Estimate) -> Floats:
     with collect_warnings():
         squared = adjusted_est(series, lags=estimate.lags, bandwidth=narrower, correction=None)
     assert squared.n_pairs is not None
-    return np.asarray(np.maximum(pairs**2 / np.maximum(squared.n_pairs, 1e-300), 1))
+    # Near pairs of independent values dilute the estimate at lag 0, which the band is scaled by.
+    dilution = series.n_observed / pairs[0]
+    return np.asarray(np.maximum(pairs**2 / np.maximum(squared.n_pairs, 1e-300), 1) * dilution**2)

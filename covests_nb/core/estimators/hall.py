@@ -57,7 +57,7 @@ def adjusted_est(
         found at whole steps and interpolated.
     max_lag : int, optional
         The last lag, in steps; at irregular times a step is the median spacing. By default
-        about N/4, and no more than half a cluster if the times come in clusters far apart.
+        about N/4; at irregular times at most 20,000, and half a cluster if they come in clusters.
     times, step, kind, mean, missing
         See `standard_est`.
 

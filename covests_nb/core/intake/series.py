@@ -14,6 +14,8 @@ from covests_nb.core.limits import MAX_GRID_LENGTH, require_within
 
 # Times at random leave a gap of this many median spacings once in 2**50.
 _VOID_STEPS = 50
+# At irregular times each lag takes dozens of mesh cells, so a default must stop somewhere.
+_MOST_IRREGULAR_LAGS = 20_000
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ class Series:
         if self.offsets is None:
             return max(1, self.length // 4)
         spacings = np.diff(self.offsets)
-        steps = min((np.count_nonzero(spacings) + 1) / 4, self.longest_lag)
+        steps = min((np.count_nonzero(spacings) + 1) / 4, self.longest_lag, _MOST_IRREGULAR_LAGS)
         voids = np.flatnonzero(spacings > _VOID_STEPS * self.step)
         if spacings[voids].sum() > self.offsets[-1] / 2:
             clusters = self.offsets[np.r_[voids, -1]] - self.offsets[np.r_[0, voids + 1]]

@@ -6,7 +6,7 @@ the kernel, which a fine mesh and a high order make negligible.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -65,7 +65,9 @@ def sums(points: Points, lags: Floats, piece: Piece) -> Floats:
     assert piece.cell is not None
     totals = _mesh_totals(points, float(lags[-1]) + piece.reach, piece.cell, piece.carrier)
     last = math.floor(lags[-1] / piece.cell) + _ORDER
-    on_mesh = weigh_even(totals, piece.cell, piece, -_BEHIND, last)
+    # Spreading blurs each distance by some cells, so the kernel is needed that much further out.
+    blurred = replace(piece, reach=piece.reach + 2 * _ORDER * piece.cell)
+    on_mesh = weigh_even(totals, piece.cell, blurred, -_BEHIND, last)
     result = np.empty((3, len(lags)), on_mesh.dtype)
     for start in range(0, len(lags), _POINTS_AT_ONCE):
         part = slice(start, start + _POINTS_AT_ONCE)

@@ -6,6 +6,7 @@ import numpy as np
 
 from covests_nb.core.arguments import Floats
 from covests_nb.core.estimators.request import Request
+from covests_nb.core.intake import Series
 from covests_nb.core.kernels import bind_kernel, kernel_area
 from covests_nb.core.shapes import Shape
 
@@ -30,7 +31,7 @@ def choose_bandwidth(request: Request, kernel: Shape) -> float:
         return (max(area, series.step) if series.offsets is None else area) / kernel_area(kernel)
 
     widest = max(1.0, series.default_lag / 4)
-    candidates = 2.0 ** np.arange(-12, math.log2(widest) + 0.01, 0.25)
+    candidates = 2.0 ** np.arange(-12, math.log2(widest) + 0.01, 1 / 8)
     distances, pairs, losses = _variogram(request)
     weights = _relative_weights(kernel, distances / candidates[:, None])
     near_pairs = np.sum(weights * pairs, axis=1)
@@ -38,12 +39,20 @@ def choose_bandwidth(request: Request, kernel: Shape) -> float:
     allowed = np.full(len(candidates), 0.25 / series.n_observed)
     if series.offsets is not None:
         allowed += _SAMPLING_NOISE / np.maximum(near_pairs, 1e-9)
-    steps = _first_crossing(candidates, np.log(np.maximum(loss**2, 1e-300) / allowed))
+    too_wide = np.flatnonzero(loss**2 > allowed)
+    steps = candidates[max(0, too_wide[0] - 1) if too_wide.size else -1]
+    steps = max(steps, _narrowest(series, kernel, candidates))
+    return float(f"{steps:.2g}") * series.step
+
+
+def _narrowest(series: Series, kernel: Shape, candidates: Floats) -> float:
+    """Return the least bandwidth that is sound on a grid, and affordable at irregular times."""
     if series.offsets is None:
-        reaches_half_step = _relative_weights(kernel, 0.5 / candidates) >= 0.05
-        steps = max(steps, candidates[reaches_half_step].min(initial=candidates[-1]))
-    # Three digits read well in a result, and hide rounding in the input.
-    return float(f"{steps:.3g}") * series.step
+        reaches_half_step = _relative_weights(kernel, 0.5 / candidates) >= 0.01
+        return float(candidates[reaches_half_step].min(initial=candidates[-1]))
+    # The work grows as N / bandwidth. This keeps a million points to seconds.
+    area = 0.5 * min(1, series.length / 1e6)
+    return 0.0 if kernel.is_custom else area / kernel_area(kernel)
 
 
 def _relative_weights(kernel: Shape, u: Floats) -> Floats:
@@ -81,11 +90,3 @@ def _variogram(request: Request) -> tuple[Floats, Floats, Floats]:
     )
     filled = pairs > 0
     return distances[filled] / pairs[filled], pairs[filled], losses[filled] / (variance or 1)
-
-
-def _first_crossing(candidates: Floats, excess: Floats) -> float:
-    over = np.flatnonzero(excess > 0)
-    if not over.size or over[0] == 0:
-        return float(candidates[0 if over.size else -1])
-    around = slice(over[0] - 1, over[0] + 1)
-    return float(np.interp(0, excess[around], candidates[around]))

@@ -1,0 +1,93 @@
+"""Small seeded versions of the coverage study in benchmarks/coverage.py."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import stats
+
+import covests_nb as cv
+from benchmarks.coverage import PANEL, measure_irregular, measure_ours
+from covests_nb.core.bands.levels import level_for_each
+
+pytestmark = pytest.mark.filterwarnings("ignore::covests_nb.CoverageWarning")
+
+
+@pytest.mark.parametrize("name", ["White noise", "AR(0.9)", "Cyclic AR(2)", "GARCH"])
+def test_the_band_holds_the_truth_and_is_not_wide(name):
+    found = measure_ours(PANEL[name], n=500, n_series=300)
+    assert 0.9 <= found.pointwise.min() <= found.pointwise.max() <= 0.99
+    assert found.width.max() < 1.35
+    assert found.simultaneous >= 0.92
+    assert found.covariance.min() >= 0.89
+
+
+def test_coverage_with_gaps():
+    assert measure_ours(PANEL["AR(0.5)"], n=500, n_series=300, missing=0.3).pointwise.min() >= 0.9
+
+
+def test_coverage_at_irregular_times():
+    assert (
+        0.9 <= measure_irregular("gaussian", scale=3, n=400, n_series=60).pointwise.mean() <= 0.99
+    )
+
+
+@pytest.mark.parametrize("kind", ["autocorrelation", "autocovariance"])
+@pytest.mark.parametrize("times", [None, np.sort(np.random.default_rng(0).uniform(0, 300, 300))])
+def test_bands_nest_around_the_estimate_in_any_units(times, kind):
+    x = cv.simulate(
+        "exponential", scale=2, times=np.arange(300) if times is None else times, rng=0
+    ).series
+    narrow, usual, wide = (
+        cv.confidence_band(x, kind=kind, **options)
+        for options in ({"alpha": 0.3}, {}, {"simultaneous": True})
+    )
+    nested = [
+        wide.lower,
+        usual.lower,
+        narrow.lower,
+        usual.estimate.values,
+        narrow.upper,
+        usual.upper,
+        wide.upper,
+    ]
+    assert (np.diff(nested, axis=0)[:, 1:] > 0).all()
+    converted = cv.confidence_band(1e100 * (x.to_numpy() + 7), times=x.index * 60, kind=kind)
+    assert_allclose(
+        converted.upper / (1e200 if kind == "autocovariance" else 1), usual.upper, atol=1e-7
+    )
+
+
+def test_the_simultaneous_level_lies_between_bonferronis_and_the_pointwise():
+    assert level_for_each(0.05, np.eye(10)) == pytest.approx(1 - 0.95**0.1, rel=0.03)
+    assert level_for_each(0.05, np.ones((10, 3))) == pytest.approx(0.05, rel=0.01)
+
+
+def test_a_series_too_short_for_its_memory_warns():
+    with pytest.warns(cv.CoverageWarning, match="as long as its memory"):
+        cv.confidence_band(cv.simulate("arma", ar=[0.97], n=100, rng=0).series)
+
+
+def test_lags_with_hardly_any_pairs_have_no_limits():
+    with pytest.warns(cv.FewPairsWarning, match="NaN at 4 of 40"):
+        band = cv.confidence_band(cv.simulate("arma", n=40, rng=0).series, max_lag=39)
+    assert np.isnan(band.upper).tolist() == [False] * 36 + [True] * 4
+
+
+@pytest.mark.parametrize("layout", ["complete", "gaps", "irregular"])
+def test_white_noise_leaves_its_band_as_often_as_it_should(layout):
+    rng = np.random.default_rng(0)
+    times = {
+        "complete": np.arange(400),
+        "gaps": np.sort(rng.choice(600, 400, False)),
+        "irregular": np.sort(rng.uniform(0, 400, 400)),
+    }[layout]
+    bands = [
+        cv.white_noise_band(rng.standard_normal(400), times=times, max_lag=20) for _ in range(150)
+    ]
+    outside = np.mean([np.abs(band.estimate.values[2:]) > band.upper[2:] for band in bands])
+    assert 0.03 < outside < 0.07
+
+
+def test_the_white_noise_band_is_the_textbook_one():
+    band = cv.white_noise_band(np.arange(400), max_lag=10, simultaneous=True)
+    assert_allclose(-band.lower, stats.norm.isf((1 - 0.95**0.1) / 2) / 20)

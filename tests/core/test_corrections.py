@@ -1,0 +1,154 @@
+"""Corrections, validity checks and transforms, against dense linear algebra."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import linalg
+
+import covests_nb as cv
+from covests_nb.core import toeplitz
+from tests.core import slow
+
+pytestmark = pytest.mark.filterwarnings("ignore::covests_nb.CorrectionWarning")
+
+SUNSPOTS = cv.datasets.sunspots()
+INVALID = cv.standard_est(SUNSPOTS, pd=False, max_lag=200)
+
+
+def circle_spectrum(row):
+    return np.fft.fft(np.r_[row, row[-2:0:-1]]).real
+
+
+def test_clip_and_cut_edit_the_spectrum_of_the_even_extension():
+    spectrum = circle_spectrum(INVALID.values)[:201]
+    clipped, cut = (cv.make_pd(INVALID, method=method).values for method in ("clip", "cut"))
+    assert_allclose(circle_spectrum(clipped)[:201], np.maximum(spectrum, 0), atol=1e-8)
+    assert_allclose(circle_spectrum(cut)[:201], spectrum * np.cumprod(spectrum >= 0), atol=1e-8)
+    assert_allclose(cv.to_spectrum(INVALID), spectrum, atol=1e-8)
+
+
+def test_blend_goes_no_further_than_validity_needs():
+    blended, clipped = cv.make_pd(INVALID), cv.make_pd(INVALID, method="clip").values
+    share = blended.params["blend"]
+    assert 0 < share < 1
+    assert_allclose(blended, (1 - share) * INVALID.values + share * clipped)
+    assert slow.smallest_eigenvalue(blended) > -1e-12
+    assert (
+        slow.smallest_eigenvalue(INVALID.values + 0.999 * share * (clipped - INVALID.values))
+        < -1e-7
+    )
+    assert blended.params["variance_change"] == pytest.approx(
+        blended.values[0] / INVALID.values[0] - 1
+    )
+
+
+def test_blend_leaves_valid_input_alone_where_clip_does_not():
+    valid = cv.Estimate(np.cos(0.58 * np.arange(9)) * 0.95 ** np.arange(9), np.arange(9))
+    assert cv.make_pd(valid) == valid
+    with pytest.warns(cv.CorrectionWarning, match="raised the variance"):
+        cv.make_pd(valid, method="clip")
+
+
+def test_blend_is_continuous_across_the_edge_of_validity():
+    results = [cv.make_pd([1, r, 0]).values for r in np.linspace(0.69, 0.73, 81)]
+    assert np.abs(np.diff(results, axis=0)).max() < 2e-3
+
+
+def test_degenerate_cuts_say_so():
+    with pytest.warns(cv.CorrectionWarning, match="removed .* of the variance"):
+        cv.make_pd(cv.standard_est(SUNSPOTS, pd=False, max_lag=127), method="cut")
+    with pytest.raises(ValueError, match="leaves nothing"):
+        cv.make_pd([1, -0.9, 0], method="cut")
+
+
+def test_corrections_keep_lags_and_record_themselves():
+    result = cv.smooth(cv.make_pd(cv.normalise_acf(INVALID)), width=3)
+    assert [name for name, _ in result.history] == [
+        "standard_est",
+        "normalise_acf",
+        "make_pd",
+        "smooth",
+    ]
+    assert (result.kind, result.lag_unit, result.params["pd"]) == ("autocorrelation", "year", False)
+    assert cv.make_pd(cv.normalise_acf(INVALID)).values[0] == 1
+
+
+@pytest.mark.parametrize("target", [None, 0.6 ** np.arange(201)])
+def test_shrinking_stops_at_the_edge_of_validity(target):
+    shrunk, row = cv.shrinking(INVALID, target=target), INVALID.values / INVALID.values[0]
+    anchor, share = np.eye(201)[0] if target is None else target, shrunk.params["lambda"]
+    assert_allclose(shrunk, share * row + (1 - share) * anchor, atol=1e-14)
+    assert slow.smallest_eigenvalue(shrunk) == pytest.approx(0, abs=1e-12)
+    matrix = cv.shrink_matrix(
+        linalg.toeplitz(row), target=None if target is None else linalg.toeplitz(target)
+    )
+    assert_allclose(matrix, shrunk.to_matrix(), atol=1e-10)
+
+
+def test_shrinking_toward_a_singular_target():
+    shrunk = cv.shrinking([1, 0.9, -0.5], target=[1, 1, 1])
+    assert cv.check_pd(shrunk)
+
+
+def test_nearest_pd_is_highams_formula_for_a_matrix_that_is_not_symmetric():
+    matrix = np.random.default_rng(0).standard_normal((6, 6))
+    symmetric = (matrix + matrix.T) / 2
+    nearest = cv.nearest_pd(matrix)
+    assert_allclose(nearest, (symmetric + linalg.polar(symmetric)[1]) / 2, atol=1e-12)
+    assert cv.check_pd(nearest)
+
+
+@pytest.mark.parametrize(
+    ("given", "valid"),
+    [([1], True), ([1, 1, 1], True), ([0, 0], False), ([1, 1.001], False), ([-1], False),
+     (np.zeros((2, 2)), False), (np.ones((2, 2)), True), ([[1, 0.5], [0, 1]], False)],
+)  # fmt: skip
+def test_check_pd(given, valid):
+    assert cv.check_pd(given) is valid
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_matrix_free_methods_agree_with_dense_ones(monkeypatch, seed):
+    row = cv.standard_est(
+        slow.autoregression(0.8, 900, seed), pd=seed % 2 == 0, max_lag=300 + seed
+    ).values
+    eigenvalues = np.linalg.eigvalsh(linalg.toeplitz(row))
+    monkeypatch.setattr(toeplitz, "DENSE_LAGS", 10)
+    assert cv.check_pd(row) == (eigenvalues[0] > 0)
+    assert cv.spectral_norm(0 * row, row) == pytest.approx(np.abs(eigenvalues).max(), rel=1e-9)
+    assert slow.smallest_eigenvalue(cv.shrinking(row)) > -1e-12
+    assert cv.shrinking(row).params["lambda"] == pytest.approx(
+        1 / (1 - min(0, eigenvalues[0] / row[0])), rel=1e-3
+    )
+    assert slow.smallest_eigenvalue(cv.make_pd(row)) > -1e-12
+
+
+def test_pacf_solves_the_yule_walker_equations():
+    estimate = cv.standard_est(SUNSPOTS, max_lag=40)
+    partial = cv.to_pacf(estimate)
+    assert_allclose(partial, slow.pacf(estimate.values), atol=1e-12)
+    assert (partial.kind, partial.lags[0]) == ("partial", 1)
+    assert cv.to_pacf(cv.standard_est([0, 1, 2, 1, 0, 1])).values[2] == pytest.approx(
+        -0.0844, abs=5e-5
+    )
+
+
+def test_pacf_of_an_invalid_or_singular_estimate_warns():
+    with pytest.warns(cv.ValidityWarning, match="not positive-definite.*make_pd"):
+        cv.to_pacf(cv.standard_est([0, 1, 2, 1, 0, 1], pd=False))
+    with pytest.warns(cv.ValidityWarning, match="lag 3 is singular"):
+        assert np.isnan(cv.to_pacf(np.cos(np.arange(6))).values[2:]).all()
+
+
+def test_spectrum_is_a_density_over_cycles_per_unit():
+    estimate = cv.standard_est(SUNSPOTS.to_numpy(), step=0.25, max_lag=50)
+    spectrum = cv.to_spectrum(estimate)
+    assert spectrum.index[-1] == 2
+    assert 2 * np.trapezoid(spectrum, spectrum.index) == pytest.approx(estimate.values[0])
+
+
+def test_smoothing_is_a_centred_moving_average_that_keeps_gaps():
+    expected = INVALID.to_series().rolling(5, center=True, min_periods=1).mean()
+    assert_allclose(cv.smooth(INVALID, width=5), expected)
+    assert_allclose(cv.smooth(np.arange(9), width=4).values[2:-2], np.arange(2, 7))
+    assert_allclose(cv.smooth([1, np.nan, 3, 5], width=3), [1, np.nan, 4, 4])

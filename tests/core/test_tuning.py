@@ -1,0 +1,37 @@
+"""Small seeded versions of the study in benchmarks/tuning.py."""
+
+import numpy as np
+import pytest
+from arch.bootstrap import optimal_block_length
+
+import covests_nb as cv
+from benchmarks.tuning import PROCESSES, SETTINGS, error_ratio
+from tests.core import slow
+
+pytestmark = pytest.mark.filterwarnings("ignore::covests_nb.CovEstsWarning")
+
+
+@pytest.mark.parametrize("process", ["Gaussian, scale 5", "Exponential, scale 3", "Damped cosine"])
+@pytest.mark.parametrize(
+    "setting", ["bandwidth", "bandwidth, irregular", "t1 and t2", "spline scale"]
+)
+def test_automatic_choices_are_near_the_best_fixed_ones(setting, process):
+    assert error_ratio(SETTINGS[setting], PROCESSES[process], n=200, n_series=25) < 1.5
+
+
+@pytest.mark.parametrize("phi", [0.3, 0.6, 0.9, -0.5])
+def test_the_automatic_block_length_agrees_with_arch(phi):
+    series = [slow.autoregression(phi, 2000, seed) for seed in range(10)]
+    ours = [
+        cv.block_bootstrap(x, block_length="auto", n_bootstrap=2, max_lag=0).params["block_length"]
+        for x in series
+    ]
+    theirs = np.ceil([optimal_block_length(x)["circular"].item() for x in series])
+    assert np.median(np.abs(ours - theirs)) <= 1
+
+
+@pytest.mark.parametrize("kernel", [*slow.KERNELS, lambda u: 1.0 * (u < 10)])
+def test_the_default_bandwidth_keeps_the_variance_with_any_kernel(kernel):
+    x = slow.autoregression(0.5, 3000, seed=0)
+    variance = cv.adjusted_est(x, kernel=kernel, max_lag=5, correction=None).values[0]
+    assert variance == pytest.approx(np.var(x), rel=0.03)
