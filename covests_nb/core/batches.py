@@ -1,20 +1,16 @@
 """Running many batches through joblib, in order, with progress that can also stop them."""
 
-import math
-import time
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Callable, Iterable
+from contextlib import closing
 from functools import cache
-from typing import Any, TypeAlias
+from typing import Any
 from warnings import catch_warnings
 
 import numpy as np
 
-from covests_nb.core.arguments import Floats, check_number, shown
+from covests_nb.core.arguments import Floats, check_number
 from covests_nb.core.errors import collect_warnings
-
-Progress: TypeAlias = bool | Callable[[int, int], None] | None
-_SECONDS_BEFORE_A_BAR = 2.0
+from covests_nb.core.progress import Progress, reporter
 
 
 def run_batches(
@@ -37,7 +33,7 @@ def run_batches(
         allowed = "a number of workers, or -1 for all cores"
         n_jobs = int(check_number(n_jobs, "n_jobs", allowed, lambda n: n.is_integer() and n != 0))
     stacked, done = np.empty(shape), 0
-    with _reporter(progress, label) as report:
+    with reporter(progress, label) as report:
         tasks = (delayed(_reproducibly)(work, batch) for batch in batches)
         results = Parallel(n_jobs=n_jobs, return_as="generator")(tasks)
         try:
@@ -63,29 +59,3 @@ def _thread_pools() -> Any:
     from threadpoolctl import ThreadpoolController
 
     return ThreadpoolController()
-
-
-@contextmanager
-def _reporter(progress: Progress, label: str) -> Iterator[Callable[[int, int], None]]:
-    if callable(progress):
-        yield progress
-        return
-    if progress is not None and not isinstance(progress, bool):
-        raise TypeError(f"progress must be True, False, None or a function, not {shown(progress)}.")
-    # The bar is made only when it is due: in a notebook even a hidden one leaves a widget behind.
-    due = time.monotonic() + {None: _SECONDS_BEFORE_A_BAR, True: -1, False: math.inf}[progress]
-    with ExitStack() as stack:
-        bar = None
-
-        def report(done: int, total: int) -> None:
-            nonlocal bar
-            if bar is None and time.monotonic() > due and (progress or done < total):
-                from tqdm.auto import tqdm
-
-                bar = stack.enter_context(
-                    tqdm(total=total, initial=done, desc=label, unit="series")
-                )
-            if bar is not None:
-                bar.update(done - bar.n)
-
-        yield report

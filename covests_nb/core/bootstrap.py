@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from covests_nb.core.arguments import Floats, Rng, check_count, check_level
-from covests_nb.core.batches import Progress, run_batches
+from covests_nb.core.batches import run_batches
 from covests_nb.core.blocks import choose_block_length, draw_starts
 from covests_nb.core.errors import CoverageWarning, warn
 from covests_nb.core.estimators.standard import standard_est
 from covests_nb.core.intake import read_input
 from covests_nb.core.limits import MAX_KEPT_VALUES, require_within
+from covests_nb.core.progress import Progress
 from covests_nb.core.resampling import Estimator, Resampler
 from covests_nb.core.results import Band
 

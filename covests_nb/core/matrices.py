@@ -6,7 +6,7 @@ import numpy as np
 from scipy import linalg
 
 from covests_nb.core import toeplitz
-from covests_nb.core.arguments import Floats, finite_array
+from covests_nb.core.arguments import Floats, check_choice, finite_array
 from covests_nb.core.errors import CorrectionWarning, warn
 from covests_nb.core.limits import MAX_MATRIX_ORDER, require_within
 from covests_nb.core.results import (
@@ -81,7 +81,7 @@ def nearest_pd(est_or_matrix: Any) -> Floats:
     return np.asarray(root @ root.T)
 
 
-def shrinking(est: Any, *, target: Any = None) -> Estimate:
+def shrinking(est: Any, *, target: Any = None, kind: str = "autocorrelation") -> Estimate:
     """Shrink an autocorrelation toward a target until it is valid: the paper's (11).
 
     The result is lambda R + (1 - lambda) T with the largest valid lambda in [0, 1]. For the
@@ -93,11 +93,13 @@ def shrinking(est: Any, *, target: Any = None) -> Estimate:
         At even lags from 0. It is first divided by its value at lag 0.
     target : Estimate or sequence, optional
         A valid autocorrelation at the same lags, likewise divided. By default 1, 0, 0, ...
+    kind : {"autocorrelation", "autocovariance"}
+        For an autocovariance, the result is multiplied back by the value of `est` at lag 0.
 
     Returns
     -------
     Estimate
-        An autocorrelation, with lambda in ``params["lambda"]``.
+        With lambda in ``params["lambda"]``.
 
     Warns
     -----
@@ -110,6 +112,7 @@ def shrinking(est: Any, *, target: Any = None) -> Estimate:
     0.6464
     """
     estimate = _even_covariance(est, "shrinking")
+    check_choice(kind, "kind", dict.fromkeys(("autocorrelation", estimate.kind)))
     row = estimate.values / variance_of(estimate, "shrinking")
     anchor = np.eye(1, len(row))[0] if target is None else _target_row(target, len(row))
     if toeplitz.quick_validity(row):
@@ -133,7 +136,8 @@ def shrinking(est: Any, *, target: Any = None) -> Estimate:
         "variance_change": 0.0,
     }
     values = share * row + (1 - share) * anchor
-    return derive(estimate, "shrinking", values, record, kind="autocorrelation")
+    values *= (estimate.values[0] if kind == "autocovariance" else 1) / values[0]
+    return derive(estimate, "shrinking", values, record, kind=kind)
 
 
 def shrink_matrix(matrix: Any, *, target: Any = None) -> Floats:

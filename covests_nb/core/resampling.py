@@ -15,7 +15,7 @@ from covests_nb.core.lag_sums import lag_sums
 from covests_nb.core.results import Estimate, as_estimate
 
 # Settings chosen from the data are chosen once, so that every resample has the same estimator.
-_CHOSEN_FROM_DATA = ("bandwidth", "t1", "t2", "scale", "cutoff")
+CHOSEN_FROM_DATA = ("bandwidth", "t1", "t2", "scale", "cutoff")
 _POINTS_IN_A_QUICK_BATCH = 2**16
 _SERIES_IN_A_BATCH = 16
 
@@ -62,7 +62,7 @@ class Estimator:
         """Return this estimator with the settings that it chose for `estimate` held fixed."""
         if not self.is_ours:
             return self
-        chosen = {key: estimate.params[key] for key in _CHOSEN_FROM_DATA if key in estimate.params}
+        chosen = {key: estimate.params[key] for key in CHOSEN_FROM_DATA if key in estimate.params}
         return replace(self, options={**self.options, **chosen})
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from covests_nb.core.arguments import Floats, Integers, Rng, check_count, function_name
-from covests_nb.core.batches import Progress, run_batches
+from covests_nb.core.batches import run_batches
 from covests_nb.core.errors import FewPairsWarning, collect_warnings, warn
 from covests_nb.core.estimators.flat_top import flat_top_est
 from covests_nb.core.estimators.hall import adjusted_est, truncated_est
@@ -19,6 +19,7 @@ from covests_nb.core.estimators.standard import standard_est
 from covests_nb.core.estimators.tapered import tapered_est
 from covests_nb.core.intake import Series, read_input
 from covests_nb.core.limits import MAX_KEPT_VALUES, require_within
+from covests_nb.core.progress import Progress
 from covests_nb.core.resampling import Estimator
 from covests_nb.core.results import Estimate, Study
 from covests_nb.core.shapes import NameOrFunction

@@ -10,8 +10,8 @@ from covests_nb.core.results import WHITE_NOISE, Band, Estimate
 # Okabe and Ito's colours, which colour-blind readers can tell apart; their yellow is too faint on
 # white and their black on a dark theme, so two of Paul Tol's stand in.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8c6bd6", "#999933")
-# Dashes and spaces in line widths: the second cue, for print and for many curves.
-DASHES = ((), (4, 1.6), (1, 1.6), (4, 1.6, 1, 1.6), (7, 2))
+# The second cue, for print and for many curves: bqplot's names, and dashes in line widths.
+DASHES = {"solid": (), "dashed": (4, 1.6), "dash_dotted": (4, 1.6, 1, 1.6), "dotted": (1, 1.6)}
 GREY = "#7f7f7f"
 KIND_LABELS = {
     "autocovariance": "Autocovariance",
@@ -27,17 +27,19 @@ class Pen:
     """How one curve is drawn."""
 
     colour: str
-    dashes: tuple[float, ...]
+    line_style: str
 
     @property
     def style(self) -> dict[str, object]:
         """The keywords for matplotlib's ``plot``."""
-        return {"color": self.colour, "linestyle": (0, self.dashes) if self.dashes else "-"}
+        dashes = DASHES[self.line_style]
+        return {"color": self.colour, "linestyle": (0, dashes) if dashes else "-"}
 
 
 def pen(index: int) -> Pen:
-    """Return the pen of the `index`-th curve. Forty in a row all differ."""
-    return Pen(COLOURS[index % len(COLOURS)], DASHES[index % len(DASHES)])
+    """Return the pen of the `index`-th curve. Thirty-two in a row all differ."""
+    rounds, colour = divmod(index, len(COLOURS))
+    return Pen(COLOURS[colour], list(DASHES)[(index + rounds) % len(DASHES)])
 
 
 def estimate_label(estimate: Estimate) -> str:

@@ -10,7 +10,7 @@ from distributed import Client, LocalCluster, get_worker
 from numpy.testing import assert_allclose, assert_array_equal
 
 import covests_nb as cv
-from covests_nb.core import batches
+from covests_nb.core import progress
 from tests.core import slow
 
 pytestmark = pytest.mark.filterwarnings("ignore::covests_nb.CoverageWarning")
@@ -149,9 +149,9 @@ def test_an_interrupt_leaves_nothing_running(tmp_path, n_jobs):
 
 def test_a_bar_appears_for_long_runs_only(monkeypatch, capsys):
     cv.block_bootstrap(X, n_bootstrap=1000, max_lag=1, progress=False)
-    monkeypatch.setattr(batches, "_SECONDS_BEFORE_A_BAR", 1e6)
+    monkeypatch.setattr(progress, "_SECONDS_BEFORE_A_BAR", 1e6)
     cv.block_bootstrap(X, n_bootstrap=1000, max_lag=1)
     assert not capsys.readouterr().err
-    monkeypatch.setattr(batches, "_SECONDS_BEFORE_A_BAR", -1)
+    monkeypatch.setattr(progress, "_SECONDS_BEFORE_A_BAR", -1)
     cv.block_bootstrap(X, n_bootstrap=1000, max_lag=1)
     assert "1000/1000" in capsys.readouterr().err

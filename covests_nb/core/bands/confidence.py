@@ -18,6 +18,7 @@ from covests_nb.core.estimators.standard import standard_est
 from covests_nb.core.intake import Length, Series, read_input
 from covests_nb.core.kernels import bind_kernel
 from covests_nb.core.memory import Memory, fit_memory
+from covests_nb.core.progress import Progress, Report, reporter
 from covests_nb.core.results import Band, Estimate
 from covests_nb.core.tuning import choose_bandwidth
 
@@ -36,6 +37,7 @@ def confidence_band(
     alpha: float = 0.05,
     simultaneous: bool = False,
     rng: Rng = None,
+    progress: Progress = None,
     bandwidth: Length | None = None,
     times: Any = None,
     step: Length | None = None,
@@ -64,6 +66,8 @@ def confidence_band(
         Hold the truth at all lags at once, rather than at each by itself.
     rng : int or numpy.random.Generator, optional
         Has no effect, as the method draws nothing. It lets one call serve every kind of band.
+    progress : bool or callable, optional
+        See `block_bootstrap`.
     bandwidth : float, str or Timedelta, optional
         At irregular times, that of the Gaussian kernel. By default half the automatic choice.
     times, step, mean, missing
@@ -90,7 +94,8 @@ def confidence_band(
     request = band_request("confidence_band", series, max_lag, kind, mean, missing)
     alpha, simultaneous = check_level(alpha), check_flag(simultaneous, "simultaneous")
     memory = fit_memory(request)
-    estimate, moments, unit = _estimate_and_moments(request, memory, bandwidth)
+    with reporter(progress, "Band") as report:
+        estimate, moments, unit = _estimate_and_moments(request, memory, bandwidth, report)
     if mean is None:  # taking off the sample mean lowers every product by its variance
         bias = memory.mean_variance * moments.squares[0]
         moments = replace(moments, products=moments.products + bias, squares=moments.squares + bias)
@@ -138,16 +143,16 @@ def central_estimate(request: Request, bandwidth: Length | None) -> Estimate:
 
 
 def _estimate_and_moments(
-    request: Request, memory: Memory, bandwidth: Length | None
+    request: Request, memory: Memory, bandwidth: Length | None, report: Report
 ) -> tuple[Estimate, Moments, float]:
     """Also return the unit of the moments, which are scaled so that fourth powers stay finite."""
     estimate = central_estimate(request, bandwidth)
     divisor = float(np.abs(request.deviations()).max()) or 1.0
     if request.series.offsets is None:
-        moments = grid_moments(request, memory, divisor)
+        moments = grid_moments(request, memory, divisor, report)
     else:
         curve = HallCurve(request, bind_kernel("gaussian", None), estimate.params["bandwidth"])
-        moments = irregular_moments(curve, memory, divisor)
+        moments = irregular_moments(curve, memory, divisor, report)
     return estimate, moments, divisor**2 if request.kind == "autocovariance" else 1.0
 
 

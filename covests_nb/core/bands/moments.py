@@ -12,6 +12,7 @@ from covests_nb.core.estimators.request import Request
 from covests_nb.core.limits import MAX_BAND_PRODUCTS, require_within
 from covests_nb.core.memory import Memory
 from covests_nb.core.pair_sums import pair_sums
+from covests_nb.core.progress import Report
 
 _MOST_TERMS = 100  # the t quantile is then within 1% of the normal one
 _BINS_PER_TERM = 8
@@ -40,7 +41,7 @@ def cosine_terms(pairs: float, memory: Memory) -> int:
     return max(2, int(min(usual, max(4, for_memory), _MOST_TERMS)))
 
 
-def grid_moments(request: Request, memory: Memory, divisor: float) -> Moments:
+def grid_moments(request: Request, memory: Memory, divisor: float, report: Report) -> Moments:
     """Project each lag's products, and its half sums of squares, on the slowest cosines.
 
     This is the equal-weighted cosine estimate of a long-run variance. It assumes nothing about
@@ -54,6 +55,7 @@ def grid_moments(request: Request, memory: Memory, divisor: float) -> Moments:
     means, errors = np.zeros((2, count)), np.zeros((2, count, most))
     degrees, bins = np.full(count, np.nan), _BINS_PER_TERM * most
     for lag in range(count):
+        report(lag + 1, count)
         early, late = slice(series.length - lag), slice(lag, None)
         rows = [values[early] * values[late], half_squares[early] + half_squares[late]]
         if series.has_gaps:
@@ -73,7 +75,7 @@ def grid_moments(request: Request, memory: Memory, divisor: float) -> Moments:
     return Moments(means[0], means[1], errors[0], errors[1], degrees)
 
 
-def irregular_moments(curve: HallCurve, memory: Memory, divisor: float) -> Moments:
+def irregular_moments(curve: HallCurve, memory: Memory, divisor: float, report: Report) -> Moments:
     """Find what each stretch of time adds to Hall's sums, by leaving out one more at a time."""
     request, series = curve.request, curve.request.series
     assert series.offsets is not None
@@ -81,6 +83,7 @@ def irregular_moments(curve: HallCurve, memory: Memory, divisor: float) -> Momen
     count = min(cosine_terms(series.length, memory) + 1, _MOST_STRETCHES, series.length // 2)
     remaining = np.zeros((count + 1, 2, request.max_lag + 1))
     for k, start in enumerate(np.arange(count) * series.length // count):
+        report(k + 1, count)
         offsets = series.offsets[start:] - series.offsets[start]
         rest = replace(
             series, values=series.values[start:], offsets=offsets, n_observed=len(offsets)

@@ -1,0 +1,132 @@
+"""The ``covests-nb`` command: copy the notebooks to a folder, and open JupyterLab there."""
+
+import argparse
+import itertools
+import json
+import shutil
+import sys
+from collections.abc import Sequence
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from covests_nb import __version__
+from covests_nb.data.reading import ChoiceNeeded, read_series
+
+TOUR = "1-tour.ipynb"
+_READER_OPTIONS = ("column", "time", "dayfirst", "decimal", "encoding", "sheet", "na_values")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="covests-nb",
+        description="Copy the example notebooks into a folder, and open JupyterLab on the tour or "
+        "on FILE. Files that are already in the folder are never overwritten.",
+        epilog="Other options, such as --no-browser or --port=8899, go to JupyterLab.",
+        allow_abbrev=False,
+    )
+    parser.add_argument(
+        "file", nargs="?", type=Path, metavar="FILE", help="a CSV, text or xlsx file"
+    )
+    parser.add_argument(
+        "--dir",
+        type=Path,
+        default=Path("covests-notebooks"),
+        help="the folder (default: %(default)s)",
+    )
+    parser.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    reading = parser.add_argument_group("where FILE is ambiguous")
+    reading.add_argument("--column", help="the column of values")
+    reading.add_argument("--time", help="the column of times")
+    reading.add_argument(
+        "--dayfirst",
+        action=argparse.BooleanOptionalAction,
+        help="whether 01/02 is the first of February",
+    )
+    reading.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="a point or a comma")
+    reading.add_argument("--encoding", help="such as cp1250")
+    reading.add_argument("--sheet", help="the name of a sheet in a workbook")
+    reading.add_argument("--na-values", nargs="+", metavar="CODE", help="codes for a missing value")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    """Run the command."""
+    parser = _parser()
+    args, for_jupyter = parser.parse_known_args(argv)
+    options = {key: getattr(args, key) for key in _READER_OPTIONS if getattr(args, key) is not None}
+    if not args.copy_only and find_spec("jupyterlab") is None:
+        sys.exit("covests-nb: JupyterLab is not installed. Run: python -m pip install jupyterlab")
+    try:
+        code = args.file and _code_for(args.file.resolve(), options)
+        _copy_notebooks(args.dir)
+        notebook = _notebook_with(code, args.dir, args.file.stem) if code else args.dir / TOUR
+    except ChoiceNeeded as error:
+        sys.exit(f"covests-nb: {error}\nHere, that option is --{error.option.replace('_', '-')}.")
+    except (ValueError, TypeError, OSError) as error:
+        sys.exit(f"covests-nb: {error}")
+    print(f"The notebook is {notebook}. In it, choose Run > Run All Cells.", flush=True)
+    if not args.copy_only:
+        from jupyterlab.labapp import main as start_jupyterlab
+
+        start_jupyterlab(
+            [str(notebook.resolve()), f"--ServerApp.root_dir={args.dir.resolve()}", *for_jupyter]
+        )
+
+
+def _bundled_notebooks() -> Path:
+    """They lie inside an installed package, and beside it in a checkout."""
+    package = Path(__file__).parent
+    return next(
+        p for p in (package / "notebooks", package.parent / "notebooks") if (p / TOUR).exists()
+    )
+
+
+def _copy_notebooks(folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for original in _bundled_notebooks().iterdir():
+        if original.suffix in (".ipynb", ".csv") and not (folder / original.name).exists():
+            shutil.copyfile(original, folder / original.name)
+
+
+def _code_for(file: Path, options: dict[str, Any]) -> str:
+    """Read the file now, so that its faults show here and not after JupyterLab has started."""
+    try:
+        read_series(file, **options)
+    except ChoiceNeeded as question:
+        if question.option != "column" or options:
+            raise  # otherwise the explorer's own picker settles it
+    data = repr(str(file))
+    if options:
+        data = f"cv.read_series({data}, {', '.join(f'{k}={v!r}' for k, v in options.items())})"
+    return f"import covests_nb as cv\n\nex = cv.CovExplorer({data})\nex"
+
+
+def _notebook_with(code: str, folder: Path, stem: str) -> Path:
+    """Return the notebook made earlier for this code, or write one under a free name."""
+    for number in itertools.count(1):
+        path = folder / f"explore-{stem}{f'-{number}' if number > 1 else ''}.ipynb"
+        if not path.exists():
+            break
+        if json.dumps(code.splitlines()[2], ensure_ascii=False)[1:-1] in path.read_text(
+            "utf-8", "replace"
+        ):
+            return path
+    cell = {
+        "cell_type": "code",
+        "id": "explore",
+        "source": code,
+        "metadata": {},
+        "outputs": [],
+        "execution_count": None,
+    }
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    content = {
+        "cells": [cell],
+        "metadata": {"kernelspec": kernel},
+        "nbformat": 4,
+        "nbformat_minor": 5,
+    }
+    path.write_text(json.dumps(content, indent=1, ensure_ascii=False), encoding="utf-8")
+    return path

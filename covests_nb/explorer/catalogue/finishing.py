@@ -1,0 +1,61 @@
+"""The options that any curve has: a correction, smoothing, the mean and gaps."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from covests_nb.explorer.catalogue.controls import Choice, Control, Number
+from covests_nb.explorer.catalogue.estimators import Entry, damping_controls
+
+CORRECTIONS = {
+    None: "None",
+    "blend": "Blend: only as needed",
+    "clip": "Clip the spectrum",
+    "cut": "Cut the spectrum",
+    "shrink": "Shrink",
+    "kernel": "Damp by a kernel",
+}
+AFTER_ESTIMATING: dict[str, Any] = {
+    "correction": None,
+    "correction_kernel": "gaussian",
+    "correction_kernel_params": None,
+    "correction_scale": None,
+    "smooth": 1,
+}
+
+_CORRECTION = Choice(
+    "correction",
+    "Correction",
+    "Makes a curve a valid covariance; damping only calms it.",
+    CORRECTIONS,
+)
+_SMOOTH = Number(
+    "smooth",
+    "Moving average",
+    "How many lags are averaged, after any correction. 1 is none.",
+    lambda reach: (1, min(25, reach.max_lag + 1)),
+    unit="step",
+    whole=True,
+)
+_OF_THE_SERIES: list[Control] = [
+    Number(
+        "mean",
+        "Mean",
+        "The true mean, if you know it.",
+        lambda reach: (min(0, reach.series.low), max(0, reach.series.high)),
+        automatic=True,
+        advanced=True,
+    ),
+    Choice(
+        "missing",
+        "Gaps",
+        "Filling keeps validity, but biases toward zero.",
+        {"pairwise": "Use observed pairs", "zero": "Fill with the mean"},
+        advanced=True,
+    ),
+]
+
+
+def finishing_controls(entry: Entry, options: Mapping[str, Any]) -> list[Control]:
+    """Return the controls that follow an estimator's own."""
+    damping = damping_controls("correction_", options) if options["correction"] == "kernel" else []
+    return [_CORRECTION, *damping, _SMOOTH, *(_OF_THE_SERIES if entry.defaults else [])]

@@ -1,0 +1,58 @@
+"""Small pictures of the weights that a curve's settings imply."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from covests_nb.core.arguments import Floats
+from covests_nb.core.kernels import bind_kernel
+from covests_nb.core.tuning.cutoff import flat_top
+from covests_nb.core.windows import taper
+from covests_nb.explorer.catalogue.controls import Reach
+
+_ACROSS = np.linspace(0, 1, 97)
+
+
+@dataclass(frozen=True)
+class Preview:
+    """Weights at even positions from the `left` label to the `right`."""
+
+    caption: str
+    weights: Floats
+    left: str
+    right: str
+
+
+def smoothing(settings: Mapping[str, Any], reach: Reach) -> Preview:
+    """Show Hall's kernel. The range moves in jumps, so that the kernel is seen to widen."""
+    kernel = bind_kernel(settings["kernel"], settings.get("kernel_params"))
+    needed = settings["bandwidth"] / reach.step * (2.5 if kernel.name == "gaussian" else 8)
+    side = reach.step * 5 ** max(1, np.ceil(np.log(needed) / np.log(5)))
+    weights = kernel(np.abs(2 * _ACROSS - 1) * side / settings["bandwidth"])
+    return Preview("Weight of nearby lags", weights, f"\N{MINUS SIGN}{side:.3g}", f"+{side:.3g}")
+
+
+def damping(settings: Mapping[str, Any], reach: Reach) -> Preview:
+    """Show the kernel that multiplies an estimate."""
+    kernel = bind_kernel(settings["kernel"], settings.get("kernel_params"))
+    return _by_lag(kernel(_ACROSS * reach.last_lag / settings["scale"]), reach)
+
+
+def tapering(settings: Mapping[str, Any], reach: Reach) -> Preview:
+    """Show the weight of each observation."""
+    window = {key: settings.get(key) for key in ("window", "window_params")}
+    return Preview(
+        "Weight along the series", taper(_ACROSS, rho=settings["rho"], **window), "start", "end"
+    )
+
+
+def fading(settings: Mapping[str, Any], reach: Reach) -> Preview:
+    """Show the flat top."""
+    cutoff = settings["cutoff"] * reach.step / reach.last_lag * (len(_ACROSS) - 1)
+    return _by_lag(flat_top(len(_ACROSS), cutoff), reach)
+
+
+def _by_lag(weights: Floats, reach: Reach) -> Preview:
+    return Preview("Weight by lag", weights, "0", f"{reach.last_lag:.4g}")

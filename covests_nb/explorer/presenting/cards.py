@@ -1,0 +1,90 @@
+"""One card for each curve."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from covests_nb.explorer.catalogue import Control, finishing_controls, previews
+from covests_nb.explorer.charts.lags import pen_colour
+from covests_nb.explorer.presenting.forms import Json, describe, field_values
+from covests_nb.explorer.state import recipes
+from covests_nb.explorer.state.calls import Outcome
+from covests_nb.explorer.state.scene import Scene
+from covests_nb.explorer.state.settings import Curve
+from covests_nb.plotting.style import pen
+
+_DAMPING_KEYS = ("kernel", "kernel_params", "scale")
+
+
+def swatch(index: int | None) -> Json:
+    """Return how to draw a sample of a pen."""
+    return {
+        "colour": pen_colour(index),
+        "lineStyle": "solid" if index is None else pen(index).line_style,
+    }
+
+
+def _controls(curve: Curve) -> list[Control]:
+    options = curve.all_options
+    return [*curve.entry.controls(options), *finishing_controls(curve.entry, options)]
+
+
+def form(curve: Curve, scene: Scene) -> Json:
+    """Return the part of a card that stays the same while a slider moves."""
+    entry = curve.entry
+    about = {"summary": entry.summary, "strengths": entry.strengths, "limits": entry.limits}
+    return {**about, "controls": [describe(control, scene.reach) for control in _controls(curve)]}
+
+
+def card(curve: Curve, scene: Scene) -> Json:
+    """Return the part of a card that follows its values."""
+    outcome, first = scene.outcomes[curve.name], scene.estimating(curve)
+    used, damped = _params(scene.evaluate(first)), {}
+    if curve.options.get("correction") == "kernel":
+        damped = _params(scene.evaluate(recipes.correcting(curve, first)))
+    chosen = {**used, **{f"correction_{key}": damped.get(key) for key in _DAMPING_KEYS}}
+    pictures = []
+    # A user's kernel may fail at distances that the estimate never needed.
+    with suppress(ValueError, TypeError):
+        if used and curve.entry.preview:
+            pictures.append(curve.entry.preview(_resolved(curve, used, ""), scene.reach))
+        if damped:
+            pictures.append(previews.damping(_resolved(curve, damped, "correction_"), scene.reach))
+    return {
+        "name": curve.name,
+        "pen": curve.pen,
+        "swatch": swatch(curve.pen),
+        "visible": curve.visible,
+        "valid": scene.validity(curve),
+        "error": outcome.error,
+        "warnings": list(outcome.warnings),
+        "fields": field_values(_controls(curve), curve.all_options, chosen),
+        "previews": [_picture(picture) for picture in pictures],
+    }
+
+
+def _params(outcome: Outcome) -> dict[str, Any]:
+    return {} if outcome.error else dict(outcome.value.params)
+
+
+def _resolved(curve: Curve, used: Mapping[str, Any], prefix: str) -> dict[str, Any]:
+    """Return the settings in use, with a user's functions in place of their recorded names."""
+    options = {
+        key.removeprefix(prefix): v for key, v in curve.options.items() if key.startswith(prefix)
+    }
+    return {**used, **{key: value for key, value in options.items() if callable(value)}}
+
+
+def _picture(preview: previews.Preview) -> Json:
+    weights = preview.weights / (np.abs(preview.weights).max() or 1)
+    low = min(0.0, float(weights.min()))
+    heights = np.rint(100 * (1 - weights) / (1 - low)).astype(int)
+    return {
+        "caption": preview.caption,
+        "left": preview.left,
+        "right": preview.right,
+        "heights": " ".join(map(str, heights.tolist())),
+        "zero": round(100 / (1 - low)),
+    }

@@ -1,0 +1,1 @@
+"""What the explorer shows and how it changes, in plain Python with no widgets."""

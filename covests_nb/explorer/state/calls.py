@@ -1,0 +1,142 @@
+"""Library calls as data, so that the code a user copies is the very thing that was run."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from covests_nb.core.arguments import function_name
+from covests_nb.core.errors import collect_warnings
+
+_LINE_WIDTH = 88
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A name in the generated code."""
+
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
+class Call:
+    """A function with arguments, which may be calls themselves."""
+
+    function: Callable[..., Any]
+    args: tuple[Any, ...]
+    kwargs: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class OfResample:
+    """The function ``lambda resample: body``."""
+
+    body: Call
+
+
+SERIES, RESAMPLE = Variable("series"), Variable("resample")
+
+
+def _is_ours(function: Any) -> bool:
+    return str(getattr(function, "__module__", "")).startswith("covests_nb.")
+
+
+def users_functions(node: Any) -> Iterator[Callable[..., Any]]:
+    """Yield the functions in a call that are not the library's."""
+    if isinstance(node, Call):
+        for part in (node.function, *node.args, *node.kwargs.values()):
+            yield from users_functions(part)
+    elif isinstance(node, OfResample):
+        yield from users_functions(node.body)
+    elif callable(node) and not _is_ours(node):
+        yield node
+
+
+def source(node: Any, column: int | None = None, indent: int = 0) -> str:
+    """Write a call as Python. Text goes through `repr`, so none can become code.
+
+    Given the `column` at which it starts, a long call is broken over lines.
+    """
+    if isinstance(node, Variable):
+        return node.name
+    if isinstance(node, OfResample):
+        return f"lambda {RESAMPLE.name}: {source(node.body, column and column + 17, indent)}"
+    if not isinstance(node, Call):
+        return f"{'cv.' * _is_ours(node)}{function_name(node)}" if callable(node) else repr(node)
+    arguments = [("", each) for each in node.args] + [(f"{k}=", v) for k, v in node.kwargs.items()]
+    line = f"{source(node.function)}({', '.join(key + source(value) for key, value in arguments)})"
+    if column is None or column + len(line) < _LINE_WIDTH:
+        return line
+    inner = indent + 4
+    lines = [
+        f"{' ' * inner}{key}{source(value, inner + len(key), inner)},\n" for key, value in arguments
+    ]
+    return f"{source(node.function)}(\n{''.join(lines)}{' ' * indent})"
+
+
+def identity(node: Any) -> tuple[Any, ...]:
+    """Return a key that two calls share just when they would give the same result."""
+    return source(node), *map(id, users_functions(node))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A call's value or else its error, with the warnings of it and of the calls inside it."""
+
+    value: Any = None
+    error: str | None = None
+    warnings: tuple[str, ...] = ()
+
+
+class Evaluator:
+    """Runs calls on one series, and reuses any result that the evaluator before it had."""
+
+    def __init__(self, series: Any, before: "Evaluator | None" = None) -> None:
+        self._series = series
+        # Keeping each call keeps its functions alive, so their ids stay theirs.
+        self._known: dict[tuple[Any, ...], tuple[Call, Outcome]] = {}
+        self._earlier = before._known if before and before._series is series else {}
+
+    def __call__(self, call: Call) -> Outcome:
+        """Return the outcome of a call. It never raises."""
+        key = identity(call)
+        if key not in self._known:
+            inner = [
+                self(each) for each in (*call.args, *call.kwargs.values()) if isinstance(each, Call)
+            ]
+            self._known[key] = self._earlier.get(key) or (call, self._run(call, inner))
+        return self._known[key][1]
+
+    def _run(self, call: Call, inner: list[Outcome]) -> Outcome:
+        if failed := next((outcome for outcome in inner if outcome.error), None):
+            return failed
+        earlier = [warning for outcome in inner for warning in outcome.warnings]
+        with collect_warnings() as caught:
+            try:
+                value = _apply(call, self._argument)
+            except Exception as error:  # a user's function may raise anything
+                return Outcome(error=explain(error))
+        return Outcome(value, None, tuple(dict.fromkeys([*earlier, *map(str, caught)])))
+
+    def _argument(self, node: Any) -> Any:
+        if isinstance(node, Call):
+            return self(node).value
+        if isinstance(node, OfResample):
+            return lambda resample: _run_on(node.body, resample)
+        return self._series if isinstance(node, Variable) else node
+
+
+def _apply(call: Call, argument: Callable[[Any], Any]) -> Any:
+    keywords = {name: argument(value) for name, value in call.kwargs.items()}
+    return call.function(*map(argument, call.args), **keywords)
+
+
+def _run_on(node: Any, values: Any) -> Any:
+    if isinstance(node, Call):
+        return _apply(node, lambda each: _run_on(each, values))
+    return values if isinstance(node, Variable) else node
+
+
+def explain(error: BaseException) -> str:
+    """Return an error in words. Ours explain themselves; others need their type."""
+    is_plain = isinstance(error, ValueError | TypeError | OSError) and str(error)
+    return str(error) if is_plain else f"{type(error).__name__}: {error}"

@@ -1,0 +1,26 @@
+"""The pairs of observations that lie at one lag, for the scatter."""
+
+import numpy as np
+
+from covests_nb.core.arguments import Floats
+from covests_nb.core.intake import Series
+
+
+def pairs_at(series: Series, steps: int, most: int) -> tuple[Floats, Floats]:
+    """Return x(t) and x(t + h) for an even sample of at most `most` pairs.
+
+    At irregular times, each value's partner is the nearest to t + h, within half a step.
+    """
+    count = series.length - steps if series.offsets is None else series.length
+    early = np.unique(np.linspace(0, count - 1, min(max(count, 0), most)).astype(np.int64))
+    if series.offsets is None:
+        late = early + steps
+    else:
+        times, wanted = series.offsets, series.offsets[early] + steps * series.step
+        after = np.clip(np.searchsorted(times, wanted), 1, len(times) - 1)
+        late = after - (wanted - times[after - 1] < times[after] - wanted)
+        near = np.abs(times[late] - wanted) <= series.step / 2
+        early, late = early[near], late[near]
+    x, y = series.values[early], series.values[late]
+    observed = ~np.isnan(x) & ~np.isnan(y)
+    return x[observed], y[observed]

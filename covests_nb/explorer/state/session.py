@@ -1,0 +1,172 @@
+"""The explorer's state, and every change to it. A change that fails leaves all as it was."""
+
+import threading
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from covests_nb.core.results import Band
+from covests_nb.explorer.state.background import BandWorker
+from covests_nb.explorer.state.calls import Call
+from covests_nb.explorer.state.checks import CHECKS
+from covests_nb.explorer.state.data import Data
+from covests_nb.explorer.state.scene import Scene
+from covests_nb.explorer.state.settings import TRUTH, Settings, with_default_curves
+from covests_nb.explorer.state.sources import Source
+
+
+class Session:
+    """Holds the current `scene`, and calls `on_change` after each change.
+
+    The browser's requests, a user's cells and the band's thread may all run at once, so each
+    holds `lock` while it changes or reads the state.
+    """
+
+    def __init__(self, source: Source) -> None:
+        self.lock = threading.RLock()
+        self.on_change: Callable[[], None] = lambda: None
+        self.bands = BandWorker(self._announce)
+        data = Data.prepare(source, None, ())
+        settings = with_default_curves(Settings(), on_grid=data.on_grid)
+        if data.truth is not None:
+            settings = replace(settings, compare=(settings.curves[0].name, TRUTH))
+        self.scene = Scene(data, settings)
+        self.own_source = None if source.is_example else source
+
+    @property
+    def settings(self) -> Settings:
+        """The current choices."""
+        return self.scene.settings
+
+    @property
+    def source(self) -> Source:
+        """Where the current series came from."""
+        return self.scene.data.source
+
+    @property
+    def band(self) -> Band | None:
+        """The band for the current choices, once it is ready."""
+        job = self.bands.job
+        return job.outcome.value if job and job.outcome else None
+
+    def commit(self, settings: Settings, source: Source | None = None) -> None:
+        """Make `settings`, and perhaps another source, current."""
+        data = self.scene.data
+        wanted = (source or data.source, settings.window, settings.transform)
+        if wanted != (data.source, data.window, data.transform):
+            data = Data.prepare(*wanted)
+        if data.on_grid != self.scene.data.on_grid and settings.curves == self.settings.curves:
+            settings = _suited_to_other_times(settings, on_grid=data.on_grid)
+        self.scene = Scene(data, _with_sound_comparison(settings, data), self.scene)
+        if not data.source.is_example:
+            self.own_source = data.source
+        self.compute_band()
+
+    def compute_band(self, *, again: bool = False) -> None:
+        """Start the band that the scene calls for; `again` even if it was cancelled."""
+        call = self.scene.band_call
+        self.bands.want(
+            self.scene.data.series, call if isinstance(call, Call) else None, again=again
+        )
+        self.on_change()
+
+    def cancel_band(self) -> None:
+        """Stop computing the band."""
+        self.bands.cancel()
+        self.on_change()
+
+    def change(self, **changes: Any) -> None:
+        """Check and set any of the settings that are single values."""
+        checked = {name: CHECKS[name](value, self.scene) for name, value in changes.items()}
+        self.commit(replace(self.settings, **checked))
+
+    def add(self, estimator: Any, name: str | None, options: Mapping[str, Any]) -> str:
+        """Add a curve and return its name."""
+        if estimator == "splines_est" and not self.scene.data.on_grid:
+            options = {"base": "adjusted_est", **options}
+        settings = self.settings.with_new_curve(estimator, name, options)
+        self.commit(settings)
+        return name or settings.curves[-1].name
+
+    def update(self, name: str, changes: Mapping[str, Any]) -> None:
+        """Change a curve."""
+        self.commit(self.settings.with_changed_curve(name, changes))
+
+    def remove(self, name: str) -> None:
+        """Remove a curve."""
+        gone = self.settings.curve(name)
+        self.commit(
+            replace(self.settings, curves=tuple(c for c in self.settings.curves if c is not gone))
+        )
+
+    def set_curves(self, curves: Any) -> None:
+        """Replace all curves; see `CovExplorer`."""
+        settings = replace(self.settings, curves=())
+        for estimator, name, options in _curve_descriptions(curves):
+            settings = settings.with_new_curve(estimator, name, options)
+        if not self.scene.data.on_grid and settings.curves:
+            settings = _suited_to_other_times(settings, on_grid=False)
+        self.commit(replace(settings, compare=("", "")))
+
+    def set_band(self, band: str | None, options: Mapping[str, Any]) -> None:
+        """Choose a band and its options."""
+        self.commit(self.settings.with_band(band, options))
+
+    def load(self, source: Source) -> None:
+        """Show other data. Choices made in the old one's times go, unless it has the same."""
+        settings, old = self.settings, self.source
+        same_process = source.is_example and source.choices["example"] == old.choices.get("example")
+        if not (same_process or (source.origin and source.series.index.equals(old.series.index))):
+            settings = replace(settings, max_lag=None, zoom=None, cursor=None, transform=())
+        if not source.series.index.equals(old.series.index):
+            settings = replace(settings, window=None)
+        if source.truth is not None and old.truth is None and settings.compare:
+            settings = replace(settings, compare=(settings.compare[0], TRUTH))
+        self.commit(settings, source)
+
+    def pick(self, **choices: Any) -> None:
+        """Show another column, or time column, of the current table."""
+        if self.source.origin is None:
+            raise ValueError("The data is one series, so it has no columns to pick from.")
+        chosen = {"time": None, **self.source.choices, **choices}
+        self.load(self.source.origin.source(chosen["column"], chosen["time"]))
+
+    def _announce(self) -> None:
+        with self.lock:
+            self.on_change()
+
+
+def _curve_descriptions(curves: Any) -> Iterable[tuple[Any, str | None, dict[str, Any]]]:
+    if isinstance(curves, str) or callable(curves):
+        curves = [curves]
+    for name, curve in (
+        curves.items() if isinstance(curves, Mapping) else ((None, c) for c in curves)
+    ):
+        if isinstance(curve, tuple | list) and len(curve) == 2 and isinstance(curve[1], Mapping):
+            curve = {"estimator": curve[0], **curve[1]}
+        options = dict(curve) if isinstance(curve, Mapping) else {"estimator": curve}
+        estimator, name = options.pop("estimator", None), options.pop("name", name)
+        yield estimator, name, options
+
+
+def _suited_to_other_times(settings: Settings, *, on_grid: bool) -> Settings:
+    """Swap untouched default curves. A user's own stay, joined by Hall's if none can be drawn."""
+    if settings.curves == with_default_curves(settings, on_grid=not on_grid).curves:
+        return with_default_curves(settings, on_grid=on_grid)
+    if on_grid or not all(curve.entry.needs_grid for curve in settings.curves):
+        return settings
+    for estimator in ("adjusted_est", "truncated_est"):
+        settings = settings.with_new_curve(estimator, None, {})
+    return replace(settings, compare=(settings.curves[-2].name, settings.curves[-1].name))
+
+
+def _with_sound_comparison(settings: Settings, data: Data) -> Settings:
+    """Replace a side of the comparison that no longer exists, the truth coming first."""
+    if settings.compare is None:
+        return settings
+    names = [curve.name for curve in settings.curves]
+    if data.truth is not None:
+        names.insert(1, TRUTH)
+    spare = iter([name for name in names if name not in settings.compare])
+    a, b = (side if side in names else next(spare, "") for side in settings.compare)
+    return replace(settings, compare=(a, b))

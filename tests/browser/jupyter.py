@@ -1,0 +1,184 @@
+"""A real Jupyter server on loopback, and a notebook page driven as a person would."""
+
+import ast
+import json
+import os
+import re
+import secrets
+import socket
+import subprocess
+import time
+import urllib.request
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import nbformat
+from playwright.sync_api import expect
+
+LAPTOP = {"width": 1366, "height": 768}
+expect.set_options(timeout=30_000)
+
+# Nothing is fetched from outside, and no dialog covers the page.
+_QUIET_SETTINGS = {
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+    "docmanager-extension/plugin": {"autosave": False},
+    "notebook-extension/tracker": {"windowingMode": "none"},
+}
+LAB_OPTIONS = [
+    "--LabApp.expose_app_in_browser=True",
+    "--JupyterNotebookApp.expose_app_in_browser=True",
+    "--LabApp.extension_manager=readonly",
+]
+
+
+@dataclass
+class Server:
+    folder: Path
+    address: str
+    token: str
+
+    def url(self, path):
+        return f"{self.address}/{path}{'&' if '?' in path else '?'}token={self.token}"
+
+    def write_notebook(self, *cells):
+        name = f"{secrets.token_hex(4)}.ipynb"
+        notebook = nbformat.v4.new_notebook(
+            cells=[nbformat.v4.new_code_cell(cell) for cell in cells]
+        )
+        notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+        nbformat.write(notebook, self.folder / name)
+        return name
+
+
+@contextmanager
+def serve(command, folder):
+    """Run `command`, which starts a Jupyter server, with `folder` as its home."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    server, private = (
+        Server(folder, f"http://127.0.0.1:{port}", secrets.token_hex(16)),
+        folder / ".jupyter",
+    )
+    for name, settings in _QUIET_SETTINGS.items():
+        path = private / "lab/user-settings/@jupyterlab" / f"{name}.jupyterlab-settings"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(settings))
+    homes = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+    environment = {
+        **os.environ,
+        **dict.fromkeys(homes, str(private)),
+        "JUPYTER_TOKEN": server.token,
+    }
+    options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}", *LAB_OPTIONS]
+    with (private / "log").open("w") as log:
+        process = subprocess.Popen(
+            [*command, *options], cwd=folder, env=environment, stdout=log, stderr=log
+        )
+    try:
+        _wait_until_up(server, process, private / "log")
+        yield server
+    finally:
+        process.terminate()
+        process.wait(30)
+
+
+def _wait_until_up(server, process, log):
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    deadline = time.monotonic() + 90
+    while process.poll() is None and time.monotonic() < deadline:
+        with suppress(OSError), direct.open(server.url("api/status"), timeout=5):
+            return
+        time.sleep(0.2)
+    raise RuntimeError(f"Jupyter did not start:\n{log.read_text()}")
+
+
+class Notebook:
+    """A page of JupyterLab or Notebook 7. `errors` collects what its scripts throw."""
+
+    def __init__(self, page, url):
+        self.page, self.errors = page, []
+        page.on("pageerror", lambda error: self.errors.append(error.stack or str(error)))
+        page.goto(url)
+        self.wait_for_kernel()
+
+    def wait_for_kernel(self):
+        kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+        self.page.wait_for_function(f"{kernel}?.connectionStatus === 'connected'", timeout=90_000)
+
+    @property
+    def explorers(self):
+        return self.page.get_by_role("region", name="Autocovariance explorer")
+
+    def command(self, name, **args):
+        self.page.evaluate(
+            "async ([name, args]) => { await jupyterapp.commands.execute(name, args) }",
+            [name, args],
+        )
+
+    def run(self, code):
+        """Put `code` in the first cell, and run it."""
+        self.page.evaluate(
+            """code => {
+                const notebook = jupyterapp.shell.currentWidget.content;
+                notebook.activeCellIndex = 0;
+                notebook.activeCell.model.sharedModel.setSource(code);
+            }""",
+            code,
+        )
+        self.command("notebook:run-cell")
+
+    def show(self, code):
+        """Run `code`, and return the first explorer that it displays, once that is drawn."""
+        self.run(code)
+        return drawn(self.explorers.first)
+
+    def python(self, expression, before=""):
+        """Run the statements `before` in the kernel, and return the literal value of `expression`."""
+        reply = self.page.evaluate(
+            """async ([code, value]) => {
+                const kernel = jupyterapp.shell.currentWidget.sessionContext.session.kernel;
+                const request = { code, user_expressions: { value }, store_history: false };
+                return (await kernel.requestExecute(request).done).content;
+            }""",
+            [before, f"repr({expression})"],
+        )
+        result = reply["user_expressions"]["value"] if reply["status"] == "ok" else reply
+        assert result["status"] == "ok", f"{result['ename']}: {result['evalue']}"
+        return ast.literal_eval(ast.literal_eval(result["data"]["text/plain"]))
+
+    def expect_python(self, expression, expected):
+        """Wait for `expression` to have a value, since the browser's request may be under way."""
+        deadline = time.monotonic() + 20
+        while (actual := self.python(expression)) != expected and time.monotonic() < deadline:
+            time.sleep(0.05)
+        assert actual == expected, f"{expression} is {actual!r}, not {expected!r}"
+
+
+def lines(explorer, chart="main"):
+    """Return the paths of a chart's curves, in the order of their cards."""
+    colour = "--cv-pen" if chart in ("main", "scatter") else "--cv-muted"
+    return explorer.locator(
+        f'.cv-figure-{chart} path.line[style*="{colour}"]:not([style*="width: 0"])'
+    )
+
+
+def drawn(explorer):
+    for chart in ("series", "main", "scatter"):
+        expect(lines(explorer, chart).first).to_have_attribute(
+            "d", re.compile("^M"), timeout=90_000
+        )
+    explorer.scroll_into_view_if_needed()
+    return explorer
+
+
+def drag(locator, start, end, steps=8):
+    """Drag across an element, between two shares of its width."""
+    locator.scroll_into_view_if_needed()
+    box, mouse = locator.bounding_box(), locator.page.mouse
+    middle = box["y"] + box["height"] / 2
+    mouse.move(box["x"] + start * box["width"], middle)
+    mouse.down()
+    mouse.move(box["x"] + end * box["width"], middle, steps=steps)
+    mouse.up()
