@@ -41,7 +41,7 @@ class Estimator:
     @property
     def is_ours(self) -> bool:
         """Whether the function belongs to this package."""
-        return str(getattr(self.function, "__module__", "")).startswith("covests_nb.")
+        return str(getattr(self.function, "__module__", "")).startswith("covests_nb.core.")
 
     def __call__(self, series: Series) -> Estimate:
         """Estimate on a series. A user's lags 0, 1, 2, ... are taken to count its steps."""

@@ -7,6 +7,7 @@ from typing import Any
 
 from covests_nb.core.arguments import check_choice
 from covests_nb.core.errors import collect_warnings
+from covests_nb.data.preparation import TRANSFORMS
 from covests_nb.explorer.figure import make_figure
 from covests_nb.explorer.presenting.forms import Json
 from covests_nb.explorer.stage import Stage
@@ -39,7 +40,7 @@ class Requests:
         return {**reply, "result": None if files else result}, files
 
     def on_change(self, key: str, value: Any) -> None:
-        """Set the view, the comparison, the transform, or a control that all curves share."""
+        """Set the view, the window, or a control that all curves share."""
         session = self._session
         if key == "band":
             session.set_band(value, {})
@@ -47,6 +48,12 @@ class Requests:
             session.set_band(session.settings.band, {key: value})
         else:
             session.change(**{key: value})
+
+    def on_transform(self, name: str, on: bool) -> None:
+        """Switch one transform on or off."""
+        current = self._session.settings.transform
+        wanted = [each for each in TRANSFORMS if (on if each == name else each in current)]
+        self._session.change(transform=wanted)
 
     def on_compare(self, a: str, b: str) -> None:
         """Choose A and B; an empty name chooses no comparison."""

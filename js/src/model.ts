@@ -60,6 +60,8 @@ export interface Form {
   strengths: string;
   limits: string;
   controls: Control[];
+  /** How many of them belong to the estimator, and come before its preview. */
+  ownControls: number;
 }
 
 export interface Card {
@@ -71,7 +73,8 @@ export interface Card {
   error: string | null;
   warnings: string[];
   fields: Record<string, Field>;
-  previews: Preview[];
+  preview: Preview | null;
+  correctionPreview: Preview | null;
 }
 
 export interface Margins {

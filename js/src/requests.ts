@@ -11,7 +11,8 @@ type Nothing = Record<string, never>;
 
 /** Each action's arguments and result. */
 interface Actions {
-  change: [{ key: string; value: Value | string[] }, null];
+  change: [{ key: string; value: Value }, null];
+  transform: [{ name: string; on: boolean }, null];
   compare: [{ a: string; b: string }, null];
   window: [{ start: string; end: string }, null];
   point: [{ axis: string; at: number }, null];

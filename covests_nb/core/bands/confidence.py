@@ -26,7 +26,7 @@ _LEAST_MEMORY_SPANS = 25
 # The skewness comes from the same sample, and is too small just when the estimate is too.
 _SKEWNESS_MARGIN = 1.5
 # Smoothing bias is no part of the band, so it smooths less than the best single estimate would.
-_UNDERSMOOTHING = 0.5
+_UNDERSMOOTHING = 0.25
 
 
 def confidence_band(
@@ -69,7 +69,7 @@ def confidence_band(
     progress : bool or callable, optional
         See `block_bootstrap`.
     bandwidth : float, str or Timedelta, optional
-        At irregular times, that of the Gaussian kernel. By default half the automatic choice.
+        At irregular times, that of the Gaussian kernel. By default a quarter of the automatic one.
     times, step, mean, missing
         See `standard_est`. ``missing="zero"`` is refused, since it biases the estimate.
 

@@ -22,7 +22,7 @@ PROCESSES = {
     "ar1": Process("AR(1), 0.8", "arma", {"ar": [0.8]}),
     "ar2": Process("Cyclic AR(2)", "arma", {"ar": [1.39, -0.69]}),
     "ma2": Process("MA(2)", "arma", {"ma": [0.6, 0.3]}, max_lag=30),
-    "gaussian": Process("Smooth (the paper's Example 1)", "gaussian", {"step": 0.02}, 2001, 250),
+    "gaussian": Process("Smooth (Example 1)", "gaussian", {"step": 0.02}, 2001, 250),
     "matern": Process("Mat\N{LATIN SMALL LETTER E WITH ACUTE}rn 3/2", "matern", {"scale": 10}),
     "long_memory": Process("Long memory, H = 0.85", "fgn", {"hurst": 0.85}, 1000, 100),
 }

@@ -8,11 +8,11 @@ from covests_nb.explorer.catalogue.estimators import Entry, damping_controls
 
 CORRECTIONS = {
     None: "None",
-    "blend": "Blend: only as needed",
-    "clip": "Clip the spectrum",
-    "cut": "Cut the spectrum",
+    "blend": "Blend (minimal)",
+    "clip": "Clip spectrum",
+    "cut": "Cut spectrum",
     "shrink": "Shrink",
-    "kernel": "Damp by a kernel",
+    "kernel": "Kernel damping",
 }
 AFTER_ESTIMATING: dict[str, Any] = {
     "correction": None,

@@ -12,7 +12,7 @@ from covests_nb.core.arguments import Floats
 from covests_nb.explorer.charts.ticks import Limits, round_ticks, tick_label
 
 # In pixels. The browser lays its cursor and labels over the figures, so it is told these too.
-MARGINS = {"top": 6, "right": 14, "bottom": 22, "left": 50}
+MARGINS = {"top": 6, "right": 14, "bottom": 22, "left": 56}
 # Marks are drawn from 0 to this on both axes. Then dates, huge and tiny values all work alike,
 # and 32-bit floats suffice.
 _EXTENT = 1000.0
@@ -80,7 +80,11 @@ class Chart:
 
     def draw(self, line: Any, x: ArrayLike = (), y: ArrayLike = ()) -> None:
         """Move a line to the data `x` and `y`; without them, empty it."""
-        places = {"x": self.x.place(x).astype(np.float32), "y": self.y.place(y).astype(np.float32)}
+        heights = self.y.place(y).astype(np.float32)
+        # bqplot logs an error for a line that ends in a gap.
+        known = np.flatnonzero(~np.isnan(np.atleast_2d(heights)[0]))
+        end = known[-1] + 1 if known.size else 0
+        places = {"x": self.x.place(x)[:end].astype(np.float32), "y": heights[..., :end]}
         changed = {
             k: v
             for k, v in places.items()

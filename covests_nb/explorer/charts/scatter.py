@@ -27,4 +27,4 @@ class ScatterChart(Chart):
         for axis in (self.x, self.y):
             axis.span((series.low - room, series.high + room))
         x, y = pairs_at(series, scene.cursor, _MOST_POINTS)
-        self.draw(self._dots, np.repeat(x, 2), np.c_[y, np.full(len(y), np.nan)].ravel())
+        self.draw(self._dots, np.repeat(x, 2), np.c_[np.full(len(y), np.nan), y].ravel())

@@ -30,7 +30,7 @@ def steady_limits(rows: Iterable[Floats], current: Limits | None, headroom: floa
         current
         and current[0] <= low
         and high <= current[1]
-        and high - low > (current[1] - current[0]) / (2 + 4 * headroom)
+        and high - low > (current[1] - current[0]) / (1.2 + 6 * headroom)
     ):
         return current
     room = high - low

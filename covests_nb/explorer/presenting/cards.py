@@ -35,7 +35,8 @@ def form(curve: Curve, scene: Scene) -> Json:
     """Return the part of a card that stays the same while a slider moves."""
     entry = curve.entry
     about = {"summary": entry.summary, "strengths": entry.strengths, "limits": entry.limits}
-    return {**about, "controls": [describe(control, scene.reach) for control in _controls(curve)]}
+    controls = [describe(control, scene.reach) for control in _controls(curve)]
+    return {**about, "controls": controls, "ownControls": len(entry.controls(curve.all_options))}
 
 
 def card(curve: Curve, scene: Scene) -> Json:
@@ -45,13 +46,15 @@ def card(curve: Curve, scene: Scene) -> Json:
     if curve.options.get("correction") == "kernel":
         damped = _params(scene.evaluate(recipes.correcting(curve, first)))
     chosen = {**used, **{f"correction_{key}": damped.get(key) for key in _DAMPING_KEYS}}
-    pictures = []
+    own = damping = None
     # A user's kernel may fail at distances that the estimate never needed.
     with suppress(ValueError, TypeError):
         if used and curve.entry.preview:
-            pictures.append(curve.entry.preview(_resolved(curve, used, ""), scene.reach))
+            own = _picture(curve.entry.preview(_resolved(curve, used, ""), scene.reach))
         if damped:
-            pictures.append(previews.damping(_resolved(curve, damped, "correction_"), scene.reach))
+            damping = _picture(
+                previews.damping(_resolved(curve, damped, "correction_"), scene.reach)
+            )
     return {
         "name": curve.name,
         "pen": curve.pen,
@@ -61,7 +64,8 @@ def card(curve: Curve, scene: Scene) -> Json:
         "error": outcome.error,
         "warnings": list(outcome.warnings),
         "fields": field_values(_controls(curve), curve.all_options, chosen),
-        "previews": [_picture(picture) for picture in pictures],
+        "preview": own,
+        "correctionPreview": damping,
     }
 
 

@@ -62,7 +62,9 @@ def charts(
     at, place = lag, f"Lag {lag:.6g}"
     if scene.is_spectrum:
         spacing = 0.5 / last
-        at = spacing * min(reach.max_lag, 1 if frequency is None else round(frequency / spacing))
+        if frequency is None:  # the highest peak is what a reader looks for first
+            frequency = next((trace.x[trace.y.argmax()] for trace in scene.traces.values()), 0)
+        at = spacing * min(reach.max_lag, round(frequency / spacing))
         main_axis = _axis("frequency", main.x, 0.5 / reach.step, spacing, at, x_label(scene))
         place = f"Period {1 / at:.4g}" if at else "Frequency 0"
     return {

@@ -58,7 +58,7 @@ def restore(session: Session, saved: Any, *, may_change_data: bool) -> None:
     try:
         source = _source(saved.get("data") or {}, session.source, may_change_data=may_change_data)
         settings = _settings(saved, source)
-    except (KeyError, AttributeError, IndexError) as error:
+    except (KeyError, AttributeError, IndexError, TypeError) as error:
         raise ValueError(f"These settings are damaged ({error!r}). Save them again.") from error
     session.commit(settings, source)
 

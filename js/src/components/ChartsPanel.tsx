@@ -65,7 +65,7 @@ function LagCharts() {
             </Pointer>
           </Figure>
         </div>
-        <div>
+        <div class="cv-beside">
           <p class="cv-chart-title">{charts.scatterTitle}</p>
           <Figure name="scatter" label={charts.scatterTitle} />
         </div>
@@ -122,7 +122,7 @@ function ViewTabs({ view, axis }: { view: string; axis: Axis }) {
           Reset zoom
         </button>
       ) : (
-        <span class="cv-hint">Point to read, drag to zoom</span>
+        <span class="cv-hint">Values (pairs) · drag to zoom</span>
       )}
     </div>
   );
@@ -137,7 +137,7 @@ function Legend({ charts: { legend, band } }: { charts: Charts }) {
           <span class="cv-name">{name}</span>
           <b>{value}</b>
           <small title="The pairs of observations behind this value">
-            {pairs !== null && `${pairs} pairs`}
+            {pairs !== null && `(${pairs})`}
           </small>
         </li>
       ))}

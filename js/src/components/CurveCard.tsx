@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { useConnection, useUniqueId } from "../hooks";
-import type { Card, Form, Preview, Value } from "../model";
+import type { Card, Control, Form, Preview, Value } from "../model";
 import { Controls } from "./Controls";
 import { Icon, IconButton, Swatch } from "./Icon";
 import { Checkbox, TextBox } from "./inputs";
@@ -81,9 +81,9 @@ function CardBody({ card, form, update }: { card: Card; form: Form; update: Upda
   const [help, setHelp] = useState<string | undefined>();
   const explain = ({ target }: Event) =>
     setHelp((target as Element).closest<HTMLElement>("[data-help]")?.dataset.help);
-  const controls = (advanced: boolean) => (
+  const controls = (some: Control[], advanced: boolean) => (
     <Controls
-      controls={form.controls.filter((control) => control.advanced === advanced)}
+      controls={some.filter((control) => control.advanced === advanced)}
       fields={card.fields}
       onChange={update}
     />
@@ -91,10 +91,12 @@ function CardBody({ card, form, update }: { card: Card; form: Form; update: Upda
   return (
     <div class="cv-card-body" onFocusIn={explain} onFocusOut={() => setHelp(undefined)}>
       <p class="cv-hint cv-card-help">{help ?? form.summary}</p>
-      {controls(false)}
-      {card.previews.map((preview) => (
-        <Weights key={preview.caption} preview={preview} colour={card.swatch.colour} />
-      ))}
+      {controls(form.controls.slice(0, form.ownControls), false)}
+      {card.preview && <Weights preview={card.preview} colour={card.swatch.colour} />}
+      {controls(form.controls.slice(form.ownControls), false)}
+      {card.correctionPreview && (
+        <Weights preview={card.correctionPreview} colour={card.swatch.colour} />
+      )}
       <details>
         <summary>Strengths, limits and more</summary>
         {form.strengths && (
@@ -106,7 +108,7 @@ function CardBody({ card, form, update }: { card: Card; form: Form; update: Upda
           <label for={nameId}>Name</label>
           <TextBox id={nameId} value={card.name} onChange={(name) => update("name", name)} />
         </div>
-        {controls(true)}
+        {controls(form.controls, true)}
       </details>
     </div>
   );

@@ -1,8 +1,17 @@
 import { useRef, useState } from "preact/hooks";
 import { useConnection, useTrait } from "../hooks";
+import type { Form } from "../model";
 import { CurveCard } from "./CurveCard";
 import { Icon } from "./Icon";
 import { Menu } from "./Menu";
+
+const MOST_CARDS_BESIDE_AN_OPEN_ONE = 5;
+
+/** The first card with a slider, if there is room to show it without making the page scroll. */
+function firstToOpen(forms: Form[]): number {
+  const withSlider = forms.findIndex((form) => form.controls[0]?.type === "number");
+  return forms.length > MOST_CARDS_BESIDE_AN_OPEN_ONE ? -1 : Math.max(0, withSlider);
+}
 
 export function Curves() {
   const { requests } = useConnection();
@@ -10,16 +19,8 @@ export function Curves() {
   const [cards, forms] = [useTrait("_cards"), useTrait("_forms")];
   const { sides } = useTrait("_charts").comparison;
   const heading = useRef<HTMLDivElement>(null);
-  // A card is known by its pen, which stays when it is renamed. One with a slider starts open.
-  const [openPen, setOpenPen] = useState(
-    () =>
-      cards[
-        Math.max(
-          0,
-          forms.findIndex((form) => form.controls[0]?.type === "number"),
-        )
-      ]?.pen,
-  );
+  // A card is known by its pen, which stays when it is renamed.
+  const [openPen, setOpenPen] = useState(() => cards[firstToOpen(forms)]?.pen);
 
   const items = estimators.map(({ value, label, help }) => ({
     label,

@@ -30,17 +30,17 @@ export function Metrics({ comparison }: { comparison: Comparison }) {
           }
         />
       </div>
-      <dl>
+      <div class="cv-metric-list">
         {metrics.map(({ key, label, value, help }) => (
           <div key={key} data-metric={key} title={help}>
-            <dt>{label}</dt>
-            <dd>
+            <span>{label}</span>
+            <b>
               {value}
               {key === "max_distance" && gap && <small> at {gap.lag}</small>}
-            </dd>
+            </b>
           </div>
         ))}
-      </dl>
+      </div>
     </div>
   );
 }

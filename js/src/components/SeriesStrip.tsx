@@ -10,15 +10,9 @@ const TRANSFORMS = [
 ];
 
 export function SeriesStrip() {
-  const { model, requests } = useConnection();
+  const { requests } = useConnection();
   const { summary, transform, window, extent, hasDates } = useTrait("_data");
   const setWindow = (start: string, end: string) => requests.ask("window", { start, end });
-  function setTransform(changed: string, isOn: boolean) {
-    const current = model.get("_data").transform;
-    const names = TRANSFORMS.map(({ name }) => name);
-    const value = names.filter((name) => (name === changed ? isOn : current.includes(name)));
-    return requests.ask("change", { key: "transform", value });
-  }
   const timeClass = hasDates ? "cv-date" : "cv-number";
   return (
     <div class="cv-series">
@@ -32,7 +26,7 @@ export function SeriesStrip() {
               key={name}
               title={help}
               checked={transform.includes(name)}
-              onChange={(isOn) => setTransform(name, isOn)}
+              onChange={(on) => requests.ask("transform", { name, on })}
             >
               {label}
             </Checkbox>

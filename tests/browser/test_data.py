@@ -1,0 +1,116 @@
+"""Data in, and results out."""
+
+import json
+
+import numpy as np
+import pandas as pd
+from playwright.sync_api import expect
+
+import covests_nb as cv
+from tests.browser.jupyter import lines
+
+HOSTILE = ["<img src=x onerror=window.hacked=1>", '"); import os', "=1+1"]
+
+
+def open_file(explorer, name, text):
+    with explorer.page.expect_file_chooser() as chooser:
+        explorer.get_by_role("button", name="Open file").click()
+    chooser.value.set_files({"name": name, "mimeType": "text/csv", "buffer": text.encode()})
+
+
+def download(explorer, *names):
+    with explorer.page.expect_download() as started:
+        explorer.get_by_role("button", name=names[0], exact=True).click()
+        for item in names[1:]:
+            explorer.get_by_role("menuitem", name=item).click()
+    return started.value.path()
+
+
+def test_datasets_simulations_and_transforms(notebook, explorer):
+    data = explorer.get_by_label("Data", exact=True)
+    explorer.get_by_label("Log", exact=True).click()
+    expect(explorer.get_by_role("alert")).to_contain_text("needs positive values")
+    expect(explorer.get_by_label("Log", exact=True)).not_to_be_checked()
+    data.select_option(label="US unemployment changes")
+    expect(explorer.get_by_text("739 values, every month")).to_be_visible()
+    explorer.get_by_label("Difference").check()
+    explorer.get_by_label("Detrend").check()
+    notebook.expect_python("ex.transform", ("difference", "detrend"))
+    data.select_option(label="Cyclic AR(2)")
+    explorer.get_by_label("Size").select_option(label="N = 200")
+    explorer.get_by_role("button", name="Draw again").click()
+    expect(explorer.get_by_label("Curve B")).to_have_value('"Truth"')
+    notebook.expect_python(
+        "ex.series.equals(cv.simulate('arma', ar=[1.39, -0.69], n=200, rng=1).series)", True
+    )
+
+
+def test_a_files_questions_are_asked_and_its_names_stay_text(notebook, explorer):
+    table = pd.DataFrame(
+        np.random.default_rng(0).standard_normal((60, 3)).round(4), columns=HOSTILE
+    )
+    open_file(
+        explorer, "<b>.csv", table.set_index(pd.date_range("2020", periods=60, name="day")).to_csv()
+    )
+    explorer.get_by_role("alert").get_by_role("button", name=HOSTILE[0]).click()
+    expect(explorer.get_by_text("60 values, every day")).to_be_visible()
+    for name in HOSTILE[::-1]:
+        explorer.get_by_label("Column", exact=True).select_option(label=name)
+        notebook.expect_python("ex.series.tolist()", table[name].tolist())
+    notebook.python("None", before="ex.update('Hall', name=ex.column)")
+    expect(explorer.get_by_role("listitem").nth(1)).to_contain_text(HOSTILE[0])
+    expect(explorer.locator("img")).to_have_count(0)
+    assert notebook.page.evaluate("window.hacked") is None
+    explorer.get_by_label("Time column").select_option(label="by row order")
+    notebook.expect_python("ex.estimates['Standard'].lag_unit", None)
+
+
+def test_a_bad_file_leaves_the_data_in_place(notebook, explorer):
+    open_file(explorer, "words.csv", "just\nsome\nwords\n")
+    expect(explorer.get_by_role("alert")).to_contain_text("words.csv")
+    expect(lines(explorer)).to_have_count(3)
+    assert notebook.python("ex.series.equals(sunspots)")
+
+
+def test_a_dropped_file_of_irregular_times_switches_to_hall(notebook, explorer):
+    times = np.cumsum(np.random.default_rng(0).exponential(size=200))
+    text = cv.simulate("exponential", scale=3, times=times, rng=0).series.to_csv()
+    dropped = notebook.page.evaluate_handle(
+        "text => { const d = new DataTransfer(); d.items.add(new File([text], 'star.csv')); return d }",
+        text,
+    )
+    explorer.dispatch_event("drop", {"dataTransfer": dropped})
+    expect(explorer.get_by_text("Only Hall's estimators apply")).to_be_visible()
+    assert notebook.python("list(ex.estimates)") == ["Hall", "Truncated Hall", "Splines"]
+
+
+def test_a_file_larger_than_jupyters_messages_arrives_whole(notebook, explorer):
+    rows = (f"{k},{k % 7},{'padding' * 80}\n" for k in range(21_000))
+    open_file(explorer, "large.csv", "time,value,note\n" + "".join(rows))
+    expect(explorer.get_by_text("21,000 values")).to_be_visible(timeout=60_000)
+    assert notebook.python("float(ex.series.sum())") == 63_000
+
+
+def test_code_csv_and_figures_leave_the_widget(notebook, explorer):
+    explorer.get_by_role("button", name="Code").click()
+    explorer.get_by_role("button", name="Copy").click()
+    expect(explorer.get_by_text("Copied.")).to_be_visible()
+    code = notebook.page.evaluate("navigator.clipboard.readText()")
+    assert notebook.python("estimates == ex.estimates", before=code)
+    notebook.page.keyboard.press("Escape")
+    table = pd.read_csv(download(explorer, "CSV"), float_precision="round_trip")
+    assert table["Hall"].tolist() == notebook.python("ex.estimates['Hall'].values.tolist()")
+    for item, mark in [("PDF", b"%PDF"), ("SVG", b"<svg"), ("PNG", b"PNG")]:
+        assert mark in download(explorer, "Figure", item).read_bytes()[:400]
+
+
+def test_settings_are_saved_and_restored(notebook, explorer):
+    notebook.python("None", before="ex.load_example('ar1', seed=2); ex.update('Hall', bandwidth=4)")
+    saved = download(explorer, "Settings", "Save settings").read_bytes()
+    fresh = notebook.show("ex = cv.CovExplorer(); ex")
+    fresh.get_by_role("button", name="Settings", exact=True).click()
+    with notebook.page.expect_file_chooser() as chooser:
+        fresh.get_by_role("menuitem", name="Restore settings").click()
+    chooser.value.set_files({"name": "saved.json", "mimeType": "application/json", "buffer": saved})
+    expect(fresh.get_by_label("Bandwidth: value")).to_have_value("4")
+    assert notebook.python("ex.settings") == json.loads(saved)
