@@ -40,7 +40,8 @@ ipywidgets.VBox([slider, bqplot.Figure(marks=[mark], axes=axes)])
 _WATCH = """chart => {
     window.repainted = new Promise(resolve => {
         let pressed;
-        addEventListener("keydown", () => { pressed = performance.now() }, { capture: true, once: true });
+        const press = () => { pressed = performance.now() };
+        addEventListener("keydown", press, { capture: true, once: true });
         const observer = new MutationObserver(changes => {
             if (!changes.some(change => change.target.matches(".line"))) return;
             observer.disconnect();

@@ -6,6 +6,7 @@ import json
 import shutil
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -68,9 +69,7 @@ def main(argv: Sequence[str] | None = None) -> None:
         sys.exit(f"covests-nb: {error}")
     print(f"The notebook is {notebook}. In it, choose Run > Run All Cells.", flush=True)
     if not args.copy_only:
-        from jupyterlab.labapp import main as start_jupyterlab
-
-        start_jupyterlab(
+        import_module("jupyterlab.labapp").main(
             [str(notebook.resolve()), f"--ServerApp.root_dir={args.dir.resolve()}", *for_jupyter]
         )
 
@@ -113,7 +112,7 @@ def _notebook_with(code: str, folder: Path, stem: str) -> Path:
             "utf-8", "replace"
         ):
             return path
-    cell = {
+    cell: dict[str, Any] = {
         "cell_type": "code",
         "id": "explore",
         "source": code,

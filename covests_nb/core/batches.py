@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import closing
-from functools import cache
 from typing import Any
 from warnings import catch_warnings
 
 import numpy as np
 
 from covests_nb.core.arguments import Floats, check_number
+from covests_nb.core.blas import one_blas_thread
 from covests_nb.core.errors import collect_warnings
 from covests_nb.core.progress import Progress, reporter
 
@@ -49,13 +49,6 @@ def run_batches(
 
 
 def _reproducibly(work: Callable[[Any], Floats], batch: Any) -> Floats:
-    """Use one BLAS thread, since their number changes the last digits; keep warnings quiet."""
-    with _thread_pools().limit(limits=1, user_api="blas"), collect_warnings():
+    """Give the same digits in any worker, and keep each resample's warnings quiet."""
+    with one_blas_thread(), collect_warnings():
         return work(batch)
-
-
-@cache
-def _thread_pools() -> Any:
-    from threadpoolctl import ThreadpoolController
-
-    return ThreadpoolController()

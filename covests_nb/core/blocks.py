@@ -41,7 +41,8 @@ def starting_locs(
     """
     n = check_count(n, "n", 1, MAX_GRID_LENGTH)
     check_choice(method, "method", BLOCK_METHODS)
-    return draw_starts(np.random.default_rng(rng), 1, n, _fixed_length(block_length, n), method)[0]
+    length = _fixed_length(block_length, n)
+    return draw_starts(np.random.default_rng(rng), 1, n, length, method).ravel()
 
 
 def bootstrap_sample(
@@ -95,7 +96,7 @@ def choose_block_length(series: Series, block_length: int | str | None, method: 
 
 def _fixed_length(block_length: Any, n: int) -> int:
     if block_length is None:
-        return math.ceil(n ** (1 / 3) - 1e-9)
+        return math.ceil(math.cbrt(n) - 1e-9)
     return check_count(block_length, "block_length", 1, n, ' (N), or "auto"')
 
 

@@ -133,6 +133,7 @@ def _warn_if_doubtful(band: Band, samples: Floats) -> None:
         warn(
             f"The estimate lies outside its own bootstrap band at {outside.sum()} of {len(values)} "
             f"lags, first {band.lags[outside][0]:g}: blocks of {band.params['block_length']} steps "
-            "lose the dependence across their joins. Use confidence_band, or a longer block_length.",
+            "lose the dependence across their joins. Use confidence_band, "
+            "or a longer block_length.",
             CoverageWarning,
         )

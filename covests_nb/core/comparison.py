@@ -104,7 +104,8 @@ def _shared_lags(lag_sets: list[Floats]) -> Floats:
         if not matching.any() and (matching.size == 0 or min(len(shared), len(other)) > 1):
             raise ValueError(
                 f"There are no shared lags past 0: one set begins {shared[:3].tolist()}, the other "
-                f"{other[:3].tolist()}. Estimate both at the same lags; a plain sequence needs lags=."
+                f"{other[:3].tolist()}. Estimate both at the same lags; "
+                "a plain sequence needs lags=."
             )
         shared = matching
     return shared

@@ -7,6 +7,7 @@ from scipy import fft
 
 from covests_nb.core import toeplitz
 from covests_nb.core.arguments import Floats, check_choice
+from covests_nb.core.blas import one_blas_thread
 from covests_nb.core.errors import CorrectionWarning, warn
 from covests_nb.core.results import Estimate, as_covariance, derive, require_even_lags
 
@@ -96,6 +97,7 @@ def edit_spectrum(row: Floats, method: str, transform: str = "even") -> Floats:
     return np.asarray(fft.idct(kept, type=1) if transform == "even" else fft.idct(kept, type=2))
 
 
+@one_blas_thread()
 def _blend(row: Floats) -> tuple[Floats, float]:
     if toeplitz.quick_validity(row):
         return row, 0.0

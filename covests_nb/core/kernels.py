@@ -27,12 +27,12 @@ def _wave(u: Floats) -> Floats:
 
 
 def _rational_quadratic(u: Floats) -> Floats:
-    return 1 / (1 + np.square(np.minimum(u, 1e150)))
+    return np.asarray(1 / (1 + np.square(np.minimum(u, 1e150))))
 
 
 def _spherical(u: Floats) -> Floats:
     inside = np.minimum(u, 1.0)
-    return 1 - 1.5 * inside + 0.5 * inside**3
+    return np.asarray(1 - 1.5 * inside + 0.5 * inside**3)
 
 
 def _circular(u: Floats) -> Floats:

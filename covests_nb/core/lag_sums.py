@@ -62,7 +62,7 @@ def _total_power(rows: NDArray[Any], size: int) -> Floats:
 def _power(values: NDArray[Any], size: int) -> Floats:
     padded = np.zeros((*values.shape[:-1], size), np.result_type(values, np.float64))
     padded[..., : values.shape[-1]] = values
-    transform = fft.fft if np.iscomplexobj(values) else fft.rfft
+    transform: Any = fft.fft if np.iscomplexobj(values) else fft.rfft
     parts = transform(padded, overwrite_x=True).view(np.float64)
     parts *= parts
     power: Floats = parts[..., ::2] + parts[..., 1::2]

@@ -67,7 +67,7 @@ class Memory:
         cube += 3 * r**2 * third[h] - r**3 * third[0]
         resolved = square > 1e-8 * second[0]
         skewness = np.divide(cube, np.abs(square) ** 1.5, out=np.zeros(len(h)), where=resolved)
-        return np.clip(math.sqrt(8 / self.n) * skewness, -2, 2)
+        return np.asarray(np.clip(math.sqrt(8 / self.n) * skewness, -2, 2))
 
 
 def fit_memory(request: Request) -> Memory:

@@ -4,6 +4,7 @@ import numpy as np
 from scipy import fft, linalg
 
 from covests_nb.core.arguments import Floats
+from covests_nb.core.blas import one_blas_thread
 from covests_nb.core.limits import MAX_RECURSION_LAGS, require_within
 
 DENSE_LAGS = 2_048
@@ -43,6 +44,7 @@ def has_cholesky(matrix: Floats) -> bool:
     return bool(linalg.lapack.dpotrf(matrix, lower=True, clean=False)[1] == 0)
 
 
+@one_blas_thread()
 def quick_validity(row: Floats) -> bool | None:
     """Tell whether the matrix is positive semi-definite; None if only a long recursion can."""
     if not row[0] > 0:
@@ -72,6 +74,7 @@ def is_valid(row: Floats) -> bool:
     return bool((np.abs(reflections(lifted, stop_past_one=True)) < 1).all())
 
 
+@one_blas_thread()
 def reflections(row: Floats, *, stop_past_one: bool = False) -> Floats:
     """Return the partial autocorrelations; NaN from the first singular step on.
 
@@ -95,6 +98,7 @@ def reflections(row: Floats, *, stop_past_one: bool = False) -> Floats:
     return partial
 
 
+@one_blas_thread()
 def smallest_eigenvalue(row: Floats) -> tuple[float, float]:
     """Return the smallest eigenvalue, and how much lower it could be."""
     if len(row) > DENSE_LAGS:
@@ -102,6 +106,7 @@ def smallest_eigenvalue(row: Floats) -> tuple[float, float]:
     return min(linalg.eigvalsh(half, subset_by_index=(0, 0))[0] for half in halves(row)), 0.0
 
 
+@one_blas_thread()
 def largest_magnitude(row: Floats) -> float:
     """Return the largest eigenvalue in magnitude."""
     if len(row) > DENSE_LAGS:

@@ -8,11 +8,11 @@ from covests_nb.core.shapes import Formula, NameOrFunction, Parameter, Params, S
 
 
 def _tukey(x: Floats) -> Floats:
-    return (1 - np.cos(np.pi * x)) / 2
+    return np.asarray((1 - np.cos(np.pi * x)) / 2)
 
 
 def _blackman(x: Floats, a: float) -> Floats:
-    return _tukey(x) - a * np.sin(np.pi * x) ** 2
+    return np.asarray(_tukey(x) - a * np.sin(np.pi * x) ** 2)
 
 
 WINDOWS = {

@@ -1,5 +1,6 @@
 """Judging estimators against a known truth, over many simulated series."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -95,7 +96,9 @@ def compare_estimators(
         process, layout, {name: Estimator.of(f, options) for name, f in named.items()}, lags
     )
     shape = (count, len(named), len(lags))
-    require_within(np.prod(shape), MAX_KEPT_VALUES, "values", "Use a smaller n_series or max_lag.")
+    require_within(
+        math.prod(shape), MAX_KEPT_VALUES, "values", "Use a smaller n_series or max_lag."
+    )
     with collect_warnings():
         trial.estimates(layout, forgiving=False)  # a bad option fails here, not in a worker
 

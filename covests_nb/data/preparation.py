@@ -101,7 +101,9 @@ def _difference(series: "pd.Series[float]") -> Floats:
     line = locate(series.index, None)
     if line.positions is None:
         raise ValueError(f'transform="difference" needs a grid, but {line.irregularity}.')
-    return np.r_[np.nan, np.where(np.diff(line.positions) == 1, np.diff(series.to_numpy()), np.nan)]
+    return np.asarray(
+        np.r_[np.nan, np.where(np.diff(line.positions) == 1, np.diff(series.to_numpy()), np.nan)]
+    )
 
 
 def _detrend(series: "pd.Series[float]") -> Floats:

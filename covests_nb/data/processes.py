@@ -81,7 +81,9 @@ def _fractional_noise(hurst: float, step: float, lags: Floats) -> Floats:
     # Far out, that second difference cancels, and its series in 1/k takes over.
     far = np.maximum(k, 200)
     leading = hurst * (power - 1) * far ** (power - 2)
-    return np.where(k < 200, near, leading * (1 + (power - 2) * (power - 3) / (12 * far**2)))
+    return np.asarray(
+        np.where(k < 200, near, leading * (1 + (power - 2) * (power - 3) / (12 * far**2)))
+    )
 
 
 def _arma(ar: Floats, ma: Floats, step: float, lags: Floats) -> Floats:
@@ -100,4 +102,4 @@ def _arma(ar: Floats, ma: Floats, step: float, lags: Floats) -> Floats:
     rest = np.zeros(int(lags.max(initial=0) / step) + 2)
     if p:
         rest = lfilter([1], phi, rest, zi=lfiltic([1], phi, first[::-1]))[0]
-    return np.interp(lags / step, np.arange(known + len(rest)), np.r_[first, rest])
+    return np.asarray(np.interp(lags / step, np.arange(known + len(rest)), np.r_[first, rest]))

@@ -21,7 +21,7 @@ _PADDED_LENGTH = 2**17
 
 @dataclass(frozen=True)
 class DenseSampler:
-    """Multiplies by the symmetric root of the covariance matrix, which no eigenvector sign sways."""
+    """Applies the symmetric root of the covariance matrix, which ignores eigenvector signs."""
 
     vectors: Floats
     roots: Floats
@@ -34,7 +34,7 @@ class DenseSampler:
 
 @dataclass(frozen=True)
 class CirculantSampler:
-    """Filters white noise on a circle. No covariance is off by more than `error` of the variance."""
+    """Filters white noise on a circle. Covariances are off by at most `error` times C(0)."""
 
     roots: Floats
     positions: Integers
@@ -50,7 +50,7 @@ Sampler = DenseSampler | CirculantSampler
 
 
 def sampler_on_grid(truth: Truth, step: float, positions: Integers) -> Sampler:
-    """Embed in a circle where that is exact; otherwise factor the matrix, or say how far off it is."""
+    """Embed in a circle if that is exact; else factor the matrix, or report the error."""
     require_within(int(positions[-1]), MAX_GRID_LENGTH, "grid points", "Simulate fewer values.")
     length = fft.next_fast_len(max(2, int(positions[-1])), real=True)
     sampler = _embed(truth, step, positions, length)

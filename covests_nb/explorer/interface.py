@@ -118,7 +118,7 @@ class Interface:
     def load_example(self, name: str, *, n: int | None = None, seed: int = 0) -> None:
         """Show "sunspots" or "unemployment", or `n` simulated values with their truth.
 
-        The processes are "white_noise", "ar1", "ar2", "ma2", "gaussian", "matern" and "long_memory".
+        The processes: "white_noise", "ar1", "ar2", "ma2", "gaussian", "matern", "long_memory".
         """
         with self._changing() as session:
             session.load(sources.example(name, n, seed))

@@ -23,6 +23,7 @@ class Stage:
         self._band: Band | None = None
         self._band_subject: tuple[Any, ...] = ()
         self._source = session.source
+        self._deck = cards.Deck()
 
     @property
     def charts(self) -> dict[str, Any]:
@@ -44,10 +45,11 @@ class Stage:
         self.distance.show(scene)
         self.scatter.show(scene)
         self.series.show(scene.data)
+        described = self._deck.describe(scene)
         return {
             "_data": panels.data_bar(session),
-            "_forms": [cards.form(curve, scene) for curve in scene.settings.curves],
-            "_cards": [cards.card(curve, scene) for curve in scene.settings.curves],
+            "_forms": [form for form, _ in described],
+            "_cards": [card for _, card in described],
             "_shared": panels.shared_controls(session),
             "_charts": readout.charts(scene, band, self.frequency, self.main, self.distance),
             "_notices": panels.notices(session),

@@ -7,6 +7,8 @@ export interface Question {
   choices: string[];
 }
 
+const NOTICEABLE_MS = 600;
+
 type Nothing = Record<string, never>;
 
 /** Each action's arguments and result. */
@@ -62,11 +64,12 @@ function subjectOf(action: keyof Actions, args: object): string | null {
  */
 export class Requests {
   onReply: (reply: Reply, action: string) => void = () => {};
-  onBusy: (busy: boolean) => void = () => {};
+  onSlow: (isSlow: boolean) => void = () => {};
   readonly #model: Model;
   readonly #sender = Math.random().toString(36).slice(2);
   readonly #queue: Pending[] = [];
   #count = 0;
+  #patience: number | undefined;
 
   constructor(model: Model, signal: AbortSignal) {
     this.#model = model;
@@ -98,8 +101,10 @@ export class Requests {
 
   #sendNext(): void {
     const next = this.#queue[0];
-    this.onBusy(next !== undefined);
+    clearTimeout(this.#patience);
+    this.onSlow(false);
     if (next) {
+      this.#patience = setTimeout(() => this.onSlow(true), NOTICEABLE_MS);
       this.#model.send(
         { id: next.id, action: next.action, args: next.args },
         undefined,

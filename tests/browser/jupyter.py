@@ -135,7 +135,7 @@ class Notebook:
         return drawn(self.explorers.first)
 
     def python(self, expression, before=""):
-        """Run the statements `before` in the kernel, and return the literal value of `expression`."""
+        """Run `before` in the kernel, and return the literal value of `expression`."""
         reply = self.page.evaluate(
             """async ([code, value]) => {
                 const kernel = jupyterapp.shell.currentWidget.sessionContext.session.kernel;

@@ -105,7 +105,10 @@ def test_a_failing_curve_shows_its_reason_and_the_others_stay(notebook, explorer
 
 
 def test_changes_in_python_show_at_once(notebook, explorer):
-    changes = "ex.update('Hall', bandwidth=3); ex.view = 'partial'; ex.window = (1800, 1950); ex.compare = ('Hall', 'Tapered')"
+    changes = (
+        "ex.update('Hall', bandwidth=3); ex.view = 'partial'; "
+        "ex.window = (1800, 1950); ex.compare = ('Hall', 'Tapered')"
+    )
     notebook.python("None", before=changes)
     expect(explorer.get_by_label("Bandwidth, in years: value")).to_have_value("3")
     expect(explorer.get_by_role("tab", selected=True)).to_have_text("Partial")

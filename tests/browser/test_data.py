@@ -76,7 +76,11 @@ def test_a_dropped_file_of_irregular_times_switches_to_hall(notebook, explorer):
     times = np.cumsum(np.random.default_rng(0).exponential(size=200))
     text = cv.simulate("exponential", scale=3, times=times, rng=0).series.to_csv()
     dropped = notebook.page.evaluate_handle(
-        "text => { const d = new DataTransfer(); d.items.add(new File([text], 'star.csv')); return d }",
+        """text => {
+            const dropped = new DataTransfer();
+            dropped.items.add(new File([text], "star.csv"));
+            return dropped;
+        }""",
         text,
     )
     explorer.dispatch_event("drop", {"dataTransfer": dropped})

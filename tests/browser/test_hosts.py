@@ -8,7 +8,8 @@ from tests.browser.jupyter import Notebook, drawn, lines, serve
 
 DEFAULT = "import covests_nb as cv; ex = cv.CovExplorer(); ex"
 COUNT_MODELS = """async () => {
-    const view = [...jupyterapp.shell.currentWidget.content.widgets[0].outputArea.widgets[0].children()][1];
+    const cell = jupyterapp.shell.currentWidget.content.widgets[0];
+    const view = [...cell.outputArea.widgets[0].children()][1];
     window.manager ??= await view._manager.promise;
     return Object.keys(manager._models).length;
 }"""

@@ -1,5 +1,7 @@
 """The paper's formulas written out slowly, sharing no code with the package."""
 
+from itertools import pairwise
+
 import numpy as np
 from scipy import integrate, interpolate, linalg, special
 
@@ -49,7 +51,7 @@ def spline_basis(distances, p, m):
         edges = np.unique(np.clip(knots[j : j + p + 1], 0, 1))
         return (m + 1) * sum(
             integrate.quad(lambda t: t**x * spline(t), a, b, epsabs=0, epsrel=1e-11, limit=200)[0]
-            for a, b in zip(edges, edges[1:], strict=False)
+            for a, b in pairwise(edges)
         )
 
     return np.array([[f(j, h**2) for j in range(m + p)] for h in distances])

@@ -100,9 +100,17 @@ def test_nearest_pd_is_highams_formula_for_a_matrix_that_is_not_symmetric():
 
 @pytest.mark.parametrize(
     ("given", "valid"),
-    [([1], True), ([1, 1, 1], True), ([0, 0], False), ([1, 1.001], False), ([-1], False),
-     (np.zeros((2, 2)), False), (np.ones((2, 2)), True), ([[1, 0.5], [0, 1]], False)],
-)  # fmt: skip
+    [
+        ([1], True),
+        ([1, 1, 1], True),
+        ([0, 0], False),
+        ([1, 1.001], False),
+        ([-1], False),
+        (np.zeros((2, 2)), False),
+        (np.ones((2, 2)), True),
+        ([[1, 0.5], [0, 1]], False),
+    ],
+)
 def test_check_pd(given, valid):
     assert cv.check_pd(given) is valid
 

@@ -83,13 +83,24 @@ FIVE = [1, 2, 3, 4, 5]
 @pytest.mark.parametrize(
     "x",
     [
-        FIVE, tuple(FIVE), range(1, 6), [Decimal(v) for v in FIVE], np.c_[FIVE], np.array(FIVE, object),
+        FIVE,
+        tuple(FIVE),
+        range(1, 6),
+        [Decimal(v) for v in FIVE],
+        np.c_[FIVE],
+        np.array(FIVE, object),
         *(np.array(FIVE, dtype) for dtype in ("u1", "u8", "f2", "f4", "g", ">f8")),
-        *(pd.Series(FIVE, dtype=dtype) for dtype in ("Int64", "Float32", "int64[pyarrow]", "category")),
-        pd.DataFrame({"x": FIVE}), pl.Series(FIVE), pl.DataFrame({"x": FIVE}), xr.DataArray(FIVE),
+        *(
+            pd.Series(FIVE, dtype=dtype)
+            for dtype in ("Int64", "Float32", "int64[pyarrow]", "category")
+        ),
+        pd.DataFrame({"x": FIVE}),
+        pl.Series(FIVE),
+        pl.DataFrame({"x": FIVE}),
+        xr.DataArray(FIVE),
     ],
     ids=lambda x: f"{type(x).__name__}-{getattr(x, 'dtype', '')}",
-)  # fmt: skip
+)
 def test_containers(x):
     assert_allclose(cv.standard_est(x), RAMP)
 
@@ -100,11 +111,16 @@ HOLED = [1, 2, None, 4, 5]
 @pytest.mark.parametrize(
     "x",
     [
-        HOLED, [1, 2, pd.NA, 4, 5], np.ma.masked_equal([1, 2, -9, 4, 5], -9), np.ma.masked_invalid([1, 2, np.inf, 4, 5]),
-        pd.Series(HOLED, dtype="Int64"), pd.Series(HOLED, dtype="double[pyarrow]"), pl.Series(HOLED),
+        HOLED,
+        [1, 2, pd.NA, 4, 5],
+        np.ma.masked_equal([1, 2, -9, 4, 5], -9),
+        np.ma.masked_invalid([1, 2, np.inf, 4, 5]),
+        pd.Series(HOLED, dtype="Int64"),
+        pd.Series(HOLED, dtype="double[pyarrow]"),
+        pl.Series(HOLED),
         xr.DataArray([1, 2, 4, 5], coords={"t": [0, 1, 3, 4]}),
     ],
-)  # fmt: skip
+)
 def test_each_containers_own_mark_for_missing(x):
     assert cv.standard_est(x) == cv.standard_est([1, 2, NAN, 4, 5])
 

@@ -99,11 +99,20 @@ def test_a_bad_change_raises_and_loses_nothing(explore, statement, message):
 @pytest.mark.filterwarnings("ignore::covests_nb.InputWarning")
 @pytest.mark.parametrize(
     "data",
-    [[1, 2], [3, 3, 3, 3], [1, np.nan, -1, np.nan, 1, np.nan, -1], 1e200 * np.arange(9), IRREGULAR,
-     pd.Series(np.sin(np.arange(99)), pd.date_range("2021-03-27", periods=99, freq="h", tz="Europe/Oslo")),
-     pd.Series(np.sin(np.arange(99)), pd.timedelta_range(0, periods=99, freq="5ms"))],
+    [
+        [1, 2],
+        [3, 3, 3, 3],
+        [1, np.nan, -1, np.nan, 1, np.nan, -1],
+        1e200 * np.arange(9),
+        IRREGULAR,
+        pd.Series(
+            np.sin(np.arange(99)),
+            pd.date_range("2021-03-27", periods=99, freq="h", tz="Europe/Oslo"),
+        ),
+        pd.Series(np.sin(np.arange(99)), pd.timedelta_range(0, periods=99, freq="5ms")),
+    ],
     ids=["two", "constant", "gaps", "huge", "irregular", "zoned", "durations"],
-)  # fmt: skip
+)
 def test_awkward_series_give_strict_json_in_every_view(explore, data):
     ex = explore(data, curves=list(ESTIMATORS))
     for ex.view in VIEWS:

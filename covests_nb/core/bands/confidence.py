@@ -202,7 +202,7 @@ def _correlation_limits(
         solved = b + side * np.sqrt(np.maximum(b * b - a * c, 0))
         limit = np.divide(solved, a, out=np.where(np.isnan(t), np.nan, side), where=a > 0)
         limit[0] = 1
-        return np.clip(limit, -1, 1)
+        return np.asarray(np.clip(limit, -1, 1))
 
     down, up = _quantiles(moments, errors, skewness, alpha, simultaneous)
     return root(down, -1), root(up, 1)
@@ -212,8 +212,10 @@ def _warn_if_doubtful(request: Request, memory: Memory, lower: Floats) -> None:
     empty = np.isnan(lower)
     if empty.any():
         warn(
-            f"The band is NaN at {empty.sum()} of {len(empty)} lags, first {request.lags[empty][0]:g}, "
-            f"which have fewer than {LEAST_PAIRS} pairs, or all in one stretch. Use a smaller max_lag.",
+            f"The band is NaN at {empty.sum()} of {len(empty)} lags, "
+            f"first {request.lags[empty][0]:g}, "
+            f"which have fewer than {LEAST_PAIRS} pairs, or all in one stretch. "
+            "Use a smaller max_lag.",
             FewPairsWarning,
         )
     spans = min(memory.n / memory.time, request.series.n_observed)

@@ -58,7 +58,8 @@ def white_noise_band(
     empty = np.isnan(half_width)
     if empty.any():
         warn(
-            f"The band is NaN at {empty.sum()} of {len(empty)} lags, first {estimate.lags[empty][0]:g}, "
+            f"The band is NaN at {empty.sum()} of {len(empty)} lags, "
+            f"first {estimate.lags[empty][0]:g}, "
             "where there are no pairs. Use a smaller max_lag.",
             FewPairsWarning,
         )
@@ -71,7 +72,7 @@ def _counts(series: Series, estimate: Estimate) -> Floats:
     assert estimate.n_pairs is not None
     pairs = np.where(np.isnan(estimate.values), np.nan, estimate.n_pairs)
     if series.offsets is None:
-        return pairs * series.length / (series.length - np.arange(len(pairs)))
+        return np.asarray(pairs * series.length / (series.length - np.arange(len(pairs))))
     # The square of a Gaussian kernel is a Gaussian kernel, narrower by the root of 2.
     narrower = estimate.params["bandwidth"] / np.sqrt(2)
     with collect_warnings():

@@ -61,7 +61,7 @@ def flat_top_est(
         cutoff = _automatic_cutoff(request)
     cutoff = check_count(cutoff, "cutoff", 0, series.length - 1, " (it counts steps)")
     row, n_pairs = _standard(request, max(request.max_lag, 2 * cutoff))
-    tapered = np.zeros(max(request.max_lag, 8 * cutoff, 64) + 1)
+    tapered: Floats = np.zeros(max(request.max_lag, 8 * cutoff, 64) + 1)
     tapered[: len(row)] = np.nan_to_num(row) * flat_top(len(row), cutoff)
     if even_spectrum(tapered).min() < 0:
         tapered = edit_spectrum(tapered, "clip")

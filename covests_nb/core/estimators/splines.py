@@ -111,7 +111,8 @@ def _given_base(base: Any, request: Request, max_lag: int | None) -> Estimate:
     estimate, step = as_covariance(base, "The base of splines_est"), request.series.step
     if estimate.kind == "autocorrelation" and request.kind == "autocovariance":
         raise ValueError(
-            'base is an autocorrelation, so it cannot give an autocovariance. Pass kind="autocorrelation" '
+            "base is an autocorrelation, so it cannot give an autocovariance. "
+            'Pass kind="autocorrelation" '
             "here, or estimate the base as an autocovariance."
         )
     lags = estimate.lags if isinstance(base, Estimate) else estimate.lags * step
@@ -131,6 +132,7 @@ def _pairs(target: Estimate, series: Series) -> Floats:
 
 
 def _weights(weights: Any, target: Estimate, series: Series) -> Floats:
+    chosen: Floats
     if isinstance(weights, str):
         check_choice(weights, "weights", ("pairs", "cressie"))
         chosen = _pairs(target, series) / (_cressie_divisor(target) if weights == "cressie" else 1)
@@ -138,7 +140,8 @@ def _weights(weights: Any, target: Estimate, series: Series) -> Floats:
         chosen = finite_array(weights, "weights")
         if chosen.shape != target.lags.shape or chosen.min() < 0:
             raise ValueError(
-                f"weights has shape {chosen.shape} and a least value of {chosen.min(initial=np.inf):g}. "
+                f"weights has shape {chosen.shape} and a least value of "
+                f"{chosen.min(initial=np.inf):g}. "
                 f"It must hold {len(target)} numbers of 0 or more, one for each lag of the base."
             )
     chosen = np.where(np.isnan(target.values), 0, chosen)

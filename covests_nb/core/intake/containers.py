@@ -1,4 +1,4 @@
-"""Values and times out of lists, arrays, pandas, polars and xarray, without importing the last two."""
+"""Values and times out of any container, without importing polars or xarray."""
 
 from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass
@@ -204,7 +204,7 @@ def _as_times(index: "pd.Index[Any]") -> "pd.Index[Any] | None":
 
 def _convert_objects(objects: "pd.Index[Any]", kind: str) -> "pd.Index[Any] | None":
     if kind in ("integer", "floating", "mixed-integer-float", "decimal", "empty"):
-        return pd.Index(pd.to_numeric(objects))
+        return pd.Index(pd.to_numeric(objects.to_numpy()))
     if kind == "period":
         return pd.PeriodIndex(objects).to_timestamp()
     if kind in ("timedelta", "timedelta64"):
@@ -220,7 +220,9 @@ def _convert_objects(objects: "pd.Index[Any]", kind: str) -> "pd.Index[Any] | No
 
 
 def _in_time_order(values: Floats, times: "pd.Index[Any]") -> tuple[Floats, "pd.Index[Any]"]:
-    unknown = ~np.isfinite(times.to_numpy()) if times.dtype.kind == "f" else times.isna()
+    unknown = (
+        ~np.isfinite(times.to_numpy()) if times.dtype.kind == "f" else np.asarray(times.isna())
+    )
     if unknown.any():
         orphans = np.flatnonzero(unknown & ~np.isnan(values))
         if orphans.size:

@@ -38,7 +38,7 @@ class Ticks:
 
 
 def to_ticks(times: "pd.Index[Any]", step_unit: str | None = None) -> Ticks:
-    """Count increasing dates or durations in the calendar that suits them, or that of `step_unit`."""
+    """Count increasing times in the calendar that suits them, or in that of `step_unit`."""
     if not isinstance(times, pd.DatetimeIndex):
         return _clock_ticks(times)
     days = _calendar_days(times)

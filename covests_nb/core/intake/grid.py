@@ -26,7 +26,7 @@ class Grid:
 def from_first(times: NDArray[Any]) -> Floats:
     """Return the times less the first. Integers are subtracted exactly, before they are floats."""
     if times.dtype.kind == "f":
-        return np.subtract(times, times[0], dtype=np.float64)
+        return np.asarray(np.subtract(times, times[0], dtype=np.float64))
     wide = times.astype(np.uint64 if times.dtype.kind == "u" else np.int64, copy=False)
     return np.asarray((wide - wide[0]).view(np.uint64), dtype=np.float64)
 

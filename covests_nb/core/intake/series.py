@@ -112,7 +112,8 @@ def _survey(values: Floats) -> tuple[int, float, float]:
     if math.isinf(low) or math.isinf(high):
         position = int(np.isinf(values).argmax())
         raise ValueError(
-            f"x holds {values[position]} at position {position}. Replace it with NaN to leave a gap."
+            f"x holds {values[position]} at position {position}. "
+            "Replace it with NaN to leave a gap."
         )
     return observed, float(low), float(high)
 

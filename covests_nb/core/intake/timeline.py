@@ -47,7 +47,7 @@ def locate(times: "pd.Index[Any]", step: Length | None) -> Timeline:
         unit = unit_named(times.name)
         length = None if step is None else to_length(step, "step", unit)
         return _in_unit(_place(times.to_numpy(), length, times), unit, 1.0)
-    if is_duration(step):
+    if step is not None and is_duration(step):
         unit = parse_duration(step, "step")[1]
         ticks = to_ticks(times, unit)
         unit = unit if unit in ticks.units else "day"
@@ -85,7 +85,7 @@ def _place(numbers: NDArray[Any], step: float | None, times: "pd.Index[Any]") ->
 def _place_on_given_step(offsets: Floats, step: float, times: "pd.Index[Any]") -> Timeline:
     grid = snap_to_grid(offsets, step)
     if grid is None:
-        worst = np.abs(offsets / step - np.rint(offsets / step)).argmax()
+        worst = int(np.abs(offsets / step - np.rint(offsets / step)).argmax())
         reason = f"the time {_shown(times[worst])} does not sit on the given step"
         return Timeline(step, None, offsets=offsets, irregularity=reason)
     is_new = np.concatenate(([True], np.diff(grid.positions) > 0))

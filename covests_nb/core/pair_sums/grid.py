@@ -38,5 +38,7 @@ def sums(
     if not on_grid.all():
         signed = np.arange(-furthest, furthest + 1)
         between = lags[~on_grid]
-        result[:, ~on_grid] = weigh_scattered(signed * step, totals[:, abs(signed)], between, piece)
+        result[:, ~on_grid] = weigh_scattered(
+            signed * step, totals[:, np.abs(signed)], between, piece
+        )
     return result

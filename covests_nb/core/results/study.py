@@ -46,7 +46,8 @@ class Study(Result):
         self._freeze("samples")
 
     def __repr__(self) -> str:
-        return f"<Study: {len(self.names)} estimators on {len(self.samples)} series of {self.params['model']}>"
+        series = f"{len(self.samples)} series of {self.params['model']}"
+        return f"<Study: {len(self.names)} estimators on {series}>"
 
     @property
     def bias(self) -> pd.DataFrame:

@@ -73,7 +73,7 @@ def _variogram(request: Request) -> tuple[Floats, Floats, Floats]:
     i, j = origins[origin], origins[origin] + apart[level]
     spread = max(abs(series.low), abs(series.high)) or 1.0
     sample = series.values[origins] / spread - request.mean / spread
-    variance = np.sum(np.nan_to_num(sample) ** 2) / max(1, np.count_nonzero(~np.isnan(sample)))
+    variance = np.sum(np.nan_to_num(sample) ** 2) / (np.isfinite(sample).sum() or 1)
     half_squares = (series.values[i] / spread - series.values[j] / spread) ** 2 / 2
     steps = (
         apart[level]
@@ -86,7 +86,8 @@ def _variogram(request: Request) -> tuple[Floats, Floats, Floats]:
     bins = np.rint(_BINS_PER_OCTAVE * np.log2(steps[used])).astype(np.int64)
     bins -= bins.min(initial=0)
     pairs, distances, losses = (
-        np.bincount(bins, counts * each) for each in (1, steps[used], half_squares[used])
+        np.bincount(bins, counts * each).astype(float)
+        for each in (1, steps[used], half_squares[used])
     )
     filled = pairs > 0
     return distances[filled] / pairs[filled], pairs[filled], losses[filled] / (variance or 1)

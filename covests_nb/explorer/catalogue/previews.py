@@ -42,7 +42,7 @@ def damping(settings: Mapping[str, Any], reach: Reach) -> Preview:
 
 def tapering(settings: Mapping[str, Any], reach: Reach) -> Preview:
     """Show the weight of each observation."""
-    window = {key: settings.get(key) for key in ("window", "window_params")}
+    window: dict[str, Any] = {key: settings.get(key) for key in ("window", "window_params")}
     return Preview(
         "Weight along the series", taper(_ACROSS, rho=settings["rho"], **window), "start", "end"
     )

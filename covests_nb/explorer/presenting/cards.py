@@ -26,12 +26,30 @@ def swatch(index: int | None) -> Json:
     }
 
 
+class Deck:
+    """Describes all curves, reusing the descriptions of those that have not changed."""
+
+    def __init__(self) -> None:
+        self._known: dict[str, tuple[tuple[Any, ...], tuple[Json, Json]]] = {}
+
+    def describe(self, scene: Scene) -> list[tuple[Json, Json]]:
+        """Return the form and the card of each curve."""
+        before, self._known = self._known, {}
+        for curve in scene.settings.curves:
+            basis = (curve, scene.data, scene.reach.max_lag, scene.settings.view)
+            old = before.get(curve.name)
+            if old is None or old[0] != basis:
+                old = basis, (_form(curve, scene), _card(curve, scene))
+            self._known[curve.name] = old
+        return [description for _, description in self._known.values()]
+
+
 def _controls(curve: Curve) -> list[Control]:
     options = curve.all_options
     return [*curve.entry.controls(options), *finishing_controls(curve.entry, options)]
 
 
-def form(curve: Curve, scene: Scene) -> Json:
+def _form(curve: Curve, scene: Scene) -> Json:
     """Return the part of a card that stays the same while a slider moves."""
     entry = curve.entry
     about = {"summary": entry.summary, "strengths": entry.strengths, "limits": entry.limits}
@@ -39,7 +57,7 @@ def form(curve: Curve, scene: Scene) -> Json:
     return {**about, "controls": controls, "ownControls": len(entry.controls(curve.all_options))}
 
 
-def card(curve: Curve, scene: Scene) -> Json:
+def _card(curve: Curve, scene: Scene) -> Json:
     """Return the part of a card that follows its values."""
     outcome, first = scene.outcomes[curve.name], scene.estimating(curve)
     used, damped = _params(scene.evaluate(first)), {}

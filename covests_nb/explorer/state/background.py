@@ -8,7 +8,7 @@ from typing import Any
 
 from covests_nb.core.bands import white_noise_band
 from covests_nb.core.intake import Series
-from covests_nb.explorer.state.calls import Call, Evaluator, Outcome, identity
+from covests_nb.explorer.state.calls import Call, Evaluator, Outcome
 
 # More frequent messages than this can trip the Jupyter server's rate limit.
 _SECONDS_BETWEEN_REPORTS = 0.1
@@ -42,13 +42,7 @@ class BandWorker:
     def want(self, series: Series, call: Call | None, *, again: bool = False) -> None:
         """Make `call` the newest job, unless it already is."""
         job = self.job
-        if (
-            job
-            and call
-            and job.series is series
-            and identity(job.call) == identity(call)
-            and not again
-        ):
+        if job and call and job.series is series and job.call.key == call.key and not again:
             return
         self.cancel()
         with self._lock:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from covests_nb.core.arguments import function_name
@@ -24,6 +25,21 @@ class Call:
     function: Callable[..., Any]
     args: tuple[Any, ...]
     kwargs: Mapping[str, Any] = field(default_factory=dict)
+
+    @cached_property
+    def key(self) -> tuple[Any, ...]:
+        """What two calls share just when they would give the same result."""
+        return (
+            id(self.function),
+            *map(_key, self.args),
+            *((k, _key(v)) for k, v in self.kwargs.items()),
+        )
+
+
+def _key(node: Any) -> Any:
+    if isinstance(node, Call | OfResample):
+        return node.key if isinstance(node, Call) else node.body.key
+    return id(node) if callable(node) else repr(node)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,11 +89,6 @@ def source(node: Any, column: int | None = None, indent: int = 0) -> str:
     return f"{source(node.function)}(\n{''.join(lines)}{' ' * indent})"
 
 
-def identity(node: Any) -> tuple[Any, ...]:
-    """Return a key that two calls share just when they would give the same result."""
-    return source(node), *map(id, users_functions(node))
-
-
 @dataclass(frozen=True)
 class Outcome:
     """A call's value or else its error, with the warnings of it and of the calls inside it."""
@@ -98,7 +109,7 @@ class Evaluator:
 
     def __call__(self, call: Call) -> Outcome:
         """Return the outcome of a call. It never raises."""
-        key = identity(call)
+        key = call.key
         if key not in self._known:
             inner = [
                 self(each) for each in (*call.args, *call.kwargs.values()) if isinstance(each, Call)

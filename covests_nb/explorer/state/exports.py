@@ -92,5 +92,8 @@ def x_label(scene: Scene) -> str:
 def to_csv(scene: Scene, band: Band | None) -> str:
     """Return the table as CSV. A name that a spreadsheet would run gets an apostrophe in front."""
     frame = to_frame(scene, band)
-    names = [f"'{name}" if name.lstrip(" ").startswith(_FORMULA_STARTS) else name for name in frame]
+    names = [
+        f"'{name}" if name.lstrip(" ").startswith(_FORMULA_STARTS) else name
+        for name in frame.columns
+    ]
     return frame.set_axis(names, axis=1).to_csv(lineterminator="\n")

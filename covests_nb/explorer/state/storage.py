@@ -1,4 +1,4 @@
-"""Settings as JSON. Whatever one release writes, every later one must open: see docs/explorer.md."""
+"""Settings as JSON. Whatever one release writes, every later one must open."""
 
 import json
 from collections.abc import Mapping
@@ -28,7 +28,8 @@ def to_json(scene: Scene) -> dict[str, Any]:
         lost.append("the truth")
     if lost:
         warn(
-            f"The settings leave out {' and '.join(lost)}, as a Python function or object cannot be "
+            f"The settings leave out {' and '.join(lost)}, "
+            "as a Python function or object cannot be "
             "saved. Give it again after restoring them.",
             InputWarning,
         )

@@ -94,12 +94,12 @@ function Footer() {
   const notices = useTrait("_notices");
   const { views } = useTrait("_catalogue");
   const { view } = useTrait("_charts");
-  const [isBusy, setBusy] = useState(false);
+  const [isSlow, setSlow] = useState(false);
   useLayoutEffect(() => {
-    requests.onBusy = setBusy;
+    requests.onSlow = setSlow;
   }, [requests]);
   return (
-    <footer class="cv-footer" data-busy={isBusy}>
+    <footer class="cv-footer">
       <div role="status">
         <p>{views.find(({ value }) => value === view)?.help}</p>
         {notices.map((text) => (
@@ -108,9 +108,7 @@ function Footer() {
           </p>
         ))}
       </div>
-      <span class="cv-busy" aria-hidden="true">
-        Waiting for Python…
-      </span>
+      {isSlow && <span class="cv-busy">Waiting for Python…</span>}
     </footer>
   );
 }

@@ -1,0 +1,48 @@
+# Each target sets up what it needs inside .venv, Node included.
+PYTHON ?= python3
+export PATH := $(CURDIR)/.venv/bin:$(PATH)
+
+BIN := .venv/bin
+BUNDLE := covests_nb/explorer/static/index.js
+AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
+
+.PHONY: lab test lint notebooks bench studies
+
+lab: $(BUNDLE)  ## Open JupyterLab on the tour. Pass options in ARGS, as in ARGS=--no-browser.
+	$(BIN)/covests-nb $(AS_ROOT) $(ARGS)
+
+test: $(BUNDLE) .venv/has-test  ## Run the tests, the examples in the docs, the notebooks and the browser.
+	$(BIN)/python tests/browser/chromium.py
+	$(BIN)/pytest -q -n 2 --dist loadgroup --nbval --nbval-sanitize-with notebooks/sanitize.cfg
+
+lint: $(BUNDLE) .venv/has-lint  ## Run ruff, mypy, Biome and tsc.
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	cd js && npm run --silent check
+
+notebooks: $(BUNDLE) .venv/has-test  ## Run the notebooks again, and store their outputs.
+	$(BIN)/python notebooks/refresh.py
+
+bench: $(BUNDLE) .venv/has-test .venv/has-bench  ## Measure speed and memory (about 10 minutes).
+	$(BIN)/python tests/browser/chromium.py
+	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.explorer
+	$(BIN)/python -m benchmarks.growth
+
+studies: $(BUNDLE) .venv/has-test  ## Measure the bands' coverage and the defaults' error (about 40 minutes).
+	$(BIN)/python -m benchmarks.coverage
+	$(BIN)/python -m benchmarks.tuning
+
+.venv/has-package: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet "pip>=25.1"
+	$(BIN)/python -m pip install --quiet --editable ".[lab]" --group node
+	touch $@
+
+.venv/has-%: .venv/has-package
+	$(BIN)/python -m pip install --quiet --group $*
+	touch $@
+
+$(BUNDLE): .venv/has-package js/package-lock.json $(wildcard js/src/*.* js/src/*/*.*)
+	cd js && npm install --silent && npm run --silent build
