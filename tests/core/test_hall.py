@@ -123,7 +123,30 @@ def test_correction_is_that_of_make_pd_at_any_lags(correction):
     )
     uneven = cv.adjusted_est(X, lags=[2, 2.5, 3, 200], correction=correction, **options).values
     assert_allclose(uneven[[0, 2, 3]], expected[[2, 3, 200]], atol=1e-9)
-    assert expected[3] < uneven[1] < expected[2]
+    assert uneven[1] == pytest.approx(expected[2:4].mean())
+
+
+@pytest.mark.filterwarnings("ignore::covests_nb.CorrectionWarning")
+@pytest.mark.parametrize("bandwidth", [0.4, 2])
+@pytest.mark.parametrize("times", [None, np.sort(np.random.default_rng(1).uniform(0, 240, 240))])
+def test_a_correction_at_uneven_lags_gives_a_valid_matrix_for_any_points(times, bandwidth):
+    points = np.random.default_rng(0).uniform(0, 200, 120)
+    lags, entries = np.unique(np.abs(points[:, None] - points), return_inverse=True)
+
+    def least_eigenvalue(correction):
+        found = cv.adjusted_est(
+            X, times=times, lags=lags, bandwidth=bandwidth, correction=correction
+        )
+        return np.linalg.eigvalsh(found.values[entries].reshape(120, 120))[0]
+
+    assert least_eigenvalue(None) < -1e-3
+    assert least_eigenvalue("blend") > -1e-9
+
+
+def test_a_valid_curve_at_uneven_lags_is_kept_up_to_interpolation():
+    options = {"lags": [0.3, 1.1, 1.7], "bandwidth": 2}
+    raw = cv.adjusted_est(X, correction=None, **options)
+    assert_allclose(cv.adjusted_est(X, **options), raw, rtol=2e-3)
 
 
 def test_zero_filling_scales_like_the_standard_estimate():

@@ -18,6 +18,8 @@ from covests_nb.core.results import Estimate, has_even_lags
 from covests_nb.core.shapes import NameOrFunction, Params
 
 _FEW_PAIRS = 5
+_LAGS_PER_BANDWIDTH = 8
+_MOST_FINE_LAGS = 1024
 
 
 def adjusted_est(
@@ -53,8 +55,8 @@ def adjusted_est(
     kernel_params : dict, optional
         Its parameters, such as ``{"nu": 1}``.
     correction : {"blend", "clip", "cut", None}
-        How to make the estimate positive-definite; see `make_pd`. For uneven `lags`, the change is
-        found at whole steps and interpolated.
+        How to make the estimate positive-definite; see `make_pd`. Uneven `lags` are read off
+        straight lines through a corrected even grid, which keeps them valid together.
     max_lag : int, optional
         The last lag, in steps; at irregular times a step is the median spacing. By default
         about N/4; at irregular times at most 20,000, and half a cluster if they come in clusters.
@@ -185,7 +187,7 @@ def _estimate(
     check_choice(correction, "correction", (*METHODS, None))
     request = curve.request
     wanted = request.lags if lags is None else lag_array(lags, request.series.unit)
-    even = wanted if lags is None else _even_lags(wanted, request.series, correction)
+    even = wanted if lags is None else _even_lags(wanted, curve, correction)
     needed = wanted if even is wanted else np.union1d(even, wanted)
     values, pairs = evaluate(needed)
     chosen = slice(None) if even is wanted else np.searchsorted(needed, wanted)
@@ -197,14 +199,22 @@ def _estimate(
     return request.result(values[chosen], pairs[chosen], params, lags=wanted, variance=values[0])
 
 
-def _even_lags(wanted: Floats, series: Series, correction: str | None) -> Floats:
+def _even_lags(wanted: Floats, curve: HallCurve, correction: str | None) -> Floats:
     """Return even lags from 0 on which to correct; lag 0 alone if there is no correction."""
     if has_even_lags(wanted):
         return wanted
     if correction is None:
         return np.zeros(1)
-    steps = min(math.ceil(wanted[-1] / series.step - 1e-9), series.longest_lag)
-    return np.arange(steps + 1) * series.step
+    series = curve.request.series
+    in_steps = wanted / series.step
+    steps = max(1, min(math.ceil(in_steps[-1] - 1e-9), series.longest_lag))
+    # On a grid, a kernel narrower than a step knows nothing of the lags in between.
+    coarse = series.offsets is None and curve.bandwidth < series.step
+    if coarse or np.abs(in_steps - np.rint(in_steps)).max() < 1e-9:
+        return np.arange(steps + 1) * series.step
+    parts = min(_LAGS_PER_BANDWIDTH * series.step / curve.bandwidth, _MOST_FINE_LAGS / steps)
+    parts = max(1, math.ceil(parts - 1e-9))
+    return np.arange(steps * parts + 1) / parts * series.step
 
 
 def _corrected(
@@ -219,12 +229,11 @@ def _corrected(
         )
         return values, {"correction": None}
     corrected, record = correct(row, correction)
-    if len(even) == len(lags) or len(even) == 1:
-        return corrected if len(even) == len(lags) else values, record
-    from scipy.interpolate import CubicSpline  # slow to import, and rarely needed
-
-    change = CubicSpline(even, corrected - row, bc_type="clamped")
-    return values + change(np.minimum(lags, even[-1])), record
+    if even is lags:
+        return corrected, record
+    # Straight lines through a positive-definite sequence make a positive-definite function.
+    covered = ~np.isnan(values) & (lags <= even[-1] * (1 + 1e-9))
+    return np.where(covered, np.interp(lags, even, corrected), values), record
 
 
 def _warn_of_few_pairs(
