@@ -3,11 +3,11 @@
 import math
 
 import numpy as np
-from scipy import fft
+from scipy import fft, linalg
 
 from covests_nb.core.arguments import Floats
 from covests_nb.core.estimators.hall_ratio import HallCurve
-from covests_nb.core.memory import autoregressive_spectrum
+from covests_nb.core.memory import autoregressive_spectrum, largest_order
 
 _RATIOS = np.array([1.1, 1.25, 1.5, 2.0, 3.0])  # t2 / t1
 _FIRST_LOOK = 256  # lags
@@ -64,8 +64,16 @@ def _pilot(correlation: Floats, reach: int, n: int) -> Floats:
 
     if not correlation[0]:
         return correlation
-    size = 2 ** math.ceil(math.log2(max(4096, 4 * len(steps))))
-    spectrum = autoregressive_spectrum(
-        correlation * (1 - steps / (n + len(steps))), n, math.log(n), size
-    )
-    return np.asarray(fft.irfft(spectrum)[: len(steps)] * fade(2.5) + correlation * fade(1.5)) / 2
+    return (_autoregression(correlation, n) * fade(2.5) + correlation * fade(1.5)) / 2
+
+
+def _autoregression(correlation: Floats, n: int) -> Floats:
+    """Return the autocorrelation of the best autoregression, at the same lags."""
+    count = len(correlation)
+    row = (correlation * (1 - np.arange(count) / (n + count)))[: largest_order(n) + 1]
+    # At irregular times the row is seldom valid, which would stop the fit at a low order that has
+    # no cycle. Adding white noise makes it valid.
+    row[0] += 2 * max(0, -linalg.eigvalsh(linalg.toeplitz(row))[0])
+    size = 2 ** math.ceil(math.log2(max(4096, 4 * count)))
+    fitted = fft.irfft(autoregressive_spectrum(row, n, math.log(n), size))
+    return np.asarray(np.r_[1, row[0] * fitted[1:count]])
