@@ -13,6 +13,7 @@ from covests_nb.plotting.results import shade_band, to_png
 from covests_nb.plotting.style import COLOURS, GREY, KIND_LABELS, pen
 
 SCREEN_DPI = 90
+_LEGEND_WIDTH = 100
 
 
 class _SelfDisplayingFigure(Figure):
@@ -48,6 +49,7 @@ def make_figure(scene: Scene, band: Band | None) -> Figure:
             shade_area(scene.comparison, ax)
     ax.set_title(plain(scene.data.source.title), loc="left", fontsize="medium")
     if labels := ax.get_legend_handles_labels()[1]:
-        columns = max(1, min(len(labels), 100 // (max(map(len, labels)) + 8)))
+        widths = [len(label) + 8 for label in labels]  # in letters, with the sample of the line
+        columns = len(labels) if sum(widths) <= _LEGEND_WIDTH else _LEGEND_WIDTH // max(widths) or 1
         figure.legend(loc="outside lower center", ncols=columns, frameon=False, fontsize="small")
     return figure

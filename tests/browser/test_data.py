@@ -102,7 +102,7 @@ def test_code_csv_and_figures_leave_the_widget(notebook, explorer):
     code = notebook.page.evaluate("navigator.clipboard.readText()")
     assert notebook.python("estimates == ex.estimates", before=code)
     notebook.page.keyboard.press("Escape")
-    table = pd.read_csv(download(explorer, "CSV"), float_precision="round_trip")
+    table = pd.read_csv(download(explorer, "CSV"), dtype=str).astype(float)
     assert table["Hall"].tolist() == notebook.python("ex.estimates['Hall'].values.tolist()")
     for item, mark in [("PDF", b"%PDF"), ("SVG", b"<svg"), ("PNG", b"PNG")]:
         assert mark in download(explorer, "Figure", item).read_bytes()[:400]

@@ -50,7 +50,8 @@ def test_bands_nest_around_the_estimate_in_any_units(times, kind):
         usual.upper,
         wide.upper,
     ]
-    assert (np.diff(nested, axis=0)[:, 1:] > 0).all()
+    at_the_ceiling = (np.array(nested[:-1]) == 1) & (np.array(nested[1:]) == 1)
+    assert ((np.diff(nested, axis=0) > 0) | at_the_ceiling)[:, 1:].all()
     converted = cv.confidence_band(1e100 * (x.to_numpy() + 7), times=x.index * 60, kind=kind)
     assert_allclose(
         converted.upper / (1e200 if kind == "autocovariance" else 1), usual.upper, atol=1e-7

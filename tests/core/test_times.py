@@ -23,7 +23,7 @@ def dates(freq, start="2019-01-01", **options):
 
 
 def decimal_years(days):
-    return (days.year + (days.dayofyear - 0.5) / (365 + days.is_leap_year)).to_numpy()
+    return (days.year + (days.day_of_year - 0.5) / (365 + days.is_leap_year)).to_numpy()
 
 
 BERLIN = dates("D", tz="Europe/Berlin")

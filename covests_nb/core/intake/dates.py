@@ -53,7 +53,8 @@ def to_ticks(times: "pd.Index[Any]", step_unit: str | None = None) -> Ticks:
 
 
 def _raw(times: Any) -> np.ndarray[Any, Any]:
-    return np.asarray(times.values)
+    in_utc = times.tz_convert(None) if getattr(times, "tz", None) else times
+    return np.asarray(in_utc.to_numpy())
 
 
 def _tick(times: Any) -> int:
