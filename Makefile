@@ -6,14 +6,13 @@ BIN := .venv/bin
 BUNDLE := covests_nb/explorer/static/index.js
 AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 
-.PHONY: lab test lint notebooks bench studies
+.PHONY: lab test lint notebooks screenshots bench studies browser
 
 lab: $(BUNDLE)  ## Open JupyterLab on the tour. Pass options in ARGS, as in ARGS=--no-browser.
 	$(BIN)/covests-nb $(AS_ROOT) $(ARGS)
 
-test: $(BUNDLE) .venv/has-test  ## Run the tests, the examples in the docs, the notebooks and the browser.
-	$(BIN)/python tests/browser/chromium.py
-	$(BIN)/pytest -q -n 2 --dist loadgroup --nbval --nbval-sanitize-with notebooks/sanitize.cfg
+test: $(BUNDLE) browser  ## Run the tests, the examples in the docs, the notebooks and the browser.
+	$(BIN)/pytest -q -n 2 --dist loadfile --nbval --nbval-sanitize-with notebooks/sanitize.cfg
 
 lint: $(BUNDLE) .venv/has-lint  ## Run ruff, mypy, Biome and tsc.
 	$(BIN)/ruff check .
@@ -22,10 +21,12 @@ lint: $(BUNDLE) .venv/has-lint  ## Run ruff, mypy, Biome and tsc.
 	cd js && npm run --silent check
 
 notebooks: $(BUNDLE) .venv/has-test  ## Run the notebooks again, and store their outputs.
-	$(BIN)/python notebooks/refresh.py
+	$(BIN)/python -m tools.refresh_notebooks
 
-bench: $(BUNDLE) .venv/has-test .venv/has-bench  ## Measure speed and memory (about 10 minutes).
-	$(BIN)/python tests/browser/chromium.py
+screenshots: $(BUNDLE) browser  ## Take the pictures in the README and the docs.
+	$(BIN)/python -m tools.screenshots
+
+bench: $(BUNDLE) browser .venv/has-bench  ## Measure speed and memory (about 10 minutes).
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.explorer
 	$(BIN)/python -m benchmarks.growth
@@ -33,6 +34,9 @@ bench: $(BUNDLE) .venv/has-test .venv/has-bench  ## Measure speed and memory (ab
 studies: $(BUNDLE) .venv/has-test  ## Measure the bands' coverage and the defaults' error (about 40 minutes).
 	$(BIN)/python -m benchmarks.coverage
 	$(BIN)/python -m benchmarks.tuning
+
+browser: .venv/has-test
+	$(BIN)/python tests/browser/chromium.py
 
 .venv/has-package: pyproject.toml
 	$(PYTHON) -m venv .venv

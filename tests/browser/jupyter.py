@@ -173,6 +173,12 @@ def drawn(explorer):
     return explorer
 
 
+def widen_the_bandwidth(explorer):
+    path = lines(explorer).nth(1).get_attribute("d")
+    explorer.get_by_role("slider", name="Bandwidth").press("PageUp")
+    expect(lines(explorer).nth(1)).not_to_have_attribute("d", path)
+
+
 def drag(locator, start, end, steps=8):
     """Drag across an element, between two shares of its width."""
     locator.scroll_into_view_if_needed()

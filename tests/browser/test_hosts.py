@@ -4,7 +4,7 @@ import sys
 
 from playwright.sync_api import expect
 
-from tests.browser.jupyter import Notebook, drawn, lines, serve
+from tests.browser.jupyter import Notebook, drawn, lines, serve, widen_the_bandwidth
 
 DEFAULT = "import covests_nb as cv; ex = cv.CovExplorer(); ex"
 COUNT_MODELS = """async () => {
@@ -13,12 +13,6 @@ COUNT_MODELS = """async () => {
     window.manager ??= await view._manager.promise;
     return Object.keys(manager._models).length;
 }"""
-
-
-def widen_the_bandwidth(explorer):
-    path = lines(explorer).nth(1).get_attribute("d")
-    explorer.get_by_role("slider", name="Bandwidth").press("PageUp")
-    expect(lines(explorer).nth(1)).not_to_have_attribute("d", path)
 
 
 def test_two_explorers_are_independent_and_one_shown_twice_is_not(notebook):

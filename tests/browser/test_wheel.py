@@ -1,0 +1,36 @@
+"""What a user installs: a wheel, built from the sdist, in an empty environment."""
+
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from covests_nb.cli import TOUR
+from tests.browser.jupyter import Notebook, drawn, serve, widen_the_bandwidth
+
+
+def install_the_wheel(folder):
+    """Return the folder of commands in a new environment that has nothing else."""
+    checkout, commands = Path(__file__).parents[2], folder / "environment/bin"
+    subprocess.run([sys.executable, "-m", "build", "--outdir", folder, checkout], check=True)
+    (wheel,) = folder.glob("*.whl")
+    venv.create(commands.parent, symlinks=True)
+    pip = [sys.executable, "-m", "pip", "--python", commands / "python"]
+    subprocess.run([*pip, "install", "--quiet", "--no-compile", f"{wheel}[lab]"], check=True)
+    return commands
+
+
+def test_the_installed_command_opens_a_working_tour(page, tmp_path):
+    commands = install_the_wheel(tmp_path)
+    with serve([commands / "covests-nb"], tmp_path) as server:
+        notebook = Notebook(page, server.url(f"lab/tree/{TOUR}"))
+        notebook.command("notebook:run-all-cells")
+        widen_the_bandwidth(drawn(notebook.explorers.first))
+        expect(page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')).to_have_count(0)
+        assert notebook.python("len(study.names)") == 8
+        assert notebook.python("'bandwidth' in ex.settings['curves'][1]['options']")
+        assert Path(notebook.python("cv.__file__")).is_relative_to(tmp_path.resolve())
+        assert not notebook.errors
+    assert (tmp_path / "covests-notebooks/river.csv").exists()
