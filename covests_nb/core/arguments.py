@@ -58,8 +58,8 @@ def check_positive(value: Any, name: str) -> float:
 
 def check_level(alpha: Any) -> float:
     """Require a significance level."""
-    allowed = "between 0 and 1, such as 0.05 for a 95% band"
-    return check_number(alpha, "alpha", allowed, lambda number: 0 < number < 1)
+    allowed = "between 0 and 1 (at least 1e-12), such as 0.05 for a 95% band"
+    return check_number(alpha, "alpha", allowed, lambda number: 1e-12 <= number < 1)
 
 
 def check_count(value: Any, name: str, low: int, high: float = math.inf, why: str = "") -> int:
@@ -67,6 +67,17 @@ def check_count(value: Any, name: str, low: int, high: float = math.inf, why: st
     bounds = f"of at least {low}" if high == math.inf else f"from {low} to {high}"
     allowed = f"a whole number {bounds}{why}"
     return int(check_number(value, name, allowed, lambda n: n.is_integer() and low <= n <= high))
+
+
+def make_generator(rng: Rng) -> np.random.Generator:
+    """Return the generator for a seed."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError) as error:
+        raise type(error)(
+            f"rng={shown(rng)} is not allowed: it must be a whole number of at least 0, or a "
+            "numpy.random.Generator."
+        ) from error
 
 
 def real_array(value: Any, name: str) -> Floats:

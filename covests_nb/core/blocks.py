@@ -6,7 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from covests_nb.core.arguments import Floats, Integers, Rng, check_choice, check_count
+from covests_nb.core.arguments import (
+    Floats,
+    Integers,
+    Rng,
+    check_choice,
+    check_count,
+    make_generator,
+)
 from covests_nb.core.intake import Length, Series, read_input
 from covests_nb.core.limits import MAX_GRID_LENGTH
 from covests_nb.core.tuning import choose_automatic_block_length
@@ -42,7 +49,7 @@ def starting_locs(
     n = check_count(n, "n", 1, MAX_GRID_LENGTH)
     check_choice(method, "method", BLOCK_METHODS)
     length = _fixed_length(block_length, n)
-    return draw_starts(np.random.default_rng(rng), 1, n, length, method).ravel()
+    return draw_starts(make_generator(rng), 1, n, length, method).ravel()
 
 
 def bootstrap_sample(
@@ -76,7 +83,7 @@ def bootstrap_sample(
     """
     series = read_input(x, times, step)
     length = choose_block_length(series, block_length, method)
-    starts = draw_starts(np.random.default_rng(rng), 1, series.length, length, method)
+    starts = draw_starts(make_generator(rng), 1, series.length, length, method)
     return np.asarray(join_blocks(series.values, starts, length)[0])
 
 

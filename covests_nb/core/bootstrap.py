@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from covests_nb.core.arguments import Floats, Rng, check_count, check_level
+from covests_nb.core.arguments import Floats, Rng, check_count, check_level, make_generator
 from covests_nb.core.batches import run_batches
 from covests_nb.core.blocks import choose_block_length, draw_starts
 from covests_nb.core.errors import CoverageWarning, warn
@@ -90,7 +90,7 @@ def block_bootstrap(
     require_within(count * len(estimate), MAX_KEPT_VALUES, "bootstrap values", remedy)
 
     resampler = Resampler(series, chosen.settled(estimate), estimate, length)
-    generator, size = np.random.default_rng(rng), resampler.batch_size
+    generator, size = make_generator(rng), resampler.batch_size
     batches = (
         draw_starts(generator, min(size, count - done), series.length, length, method)
         for done in range(0, count, size)

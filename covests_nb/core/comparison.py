@@ -44,7 +44,7 @@ class Comparison:
 
 def compare(a: Any, b: Any, lags: Any = None) -> Comparison:
     """Line up `a` and `b`. `lags` labels plain sequences, and picks among an estimate's lags."""
-    given = [side for side in (a, b) if isinstance(side, Estimate) and side.estimator != SEQUENCE]
+    given = [side for side in (a, b) if _says_what_it_is(side)]
     _require_alike(given)
     unit = next((side.lag_unit for side in given if side.lag_unit), None)
     kind = given[0].kind if given else "autocovariance"
@@ -66,6 +66,13 @@ def compare(a: Any, b: Any, lags: Any = None) -> Comparison:
         return Estimate(values, shared, unit, kind, side.estimator, history=side.history)
 
     return Comparison(at_shared(a, sides[0]), at_shared(b, sides[1]))
+
+
+def _says_what_it_is(side: Any) -> bool:
+    """Tell whether `side` has a kind. A plain sequence has none until a transform gives it one."""
+    if not isinstance(side, Estimate):
+        return False
+    return side.estimator != SEQUENCE or side.kind != "autocovariance"
 
 
 def _require_alike(estimates: list[Estimate]) -> None:

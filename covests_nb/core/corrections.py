@@ -123,9 +123,9 @@ def _report(method: str, change: float) -> None:
             CorrectionWarning,
         )
     elif change > _LARGE_RISE:
-        milder = 'the "blend" correction' if method == "clip" else "a tapered or truncated estimate"
+        milder = 'the "blend" correction' if method == "clip" else "an estimate that fades sooner"
         warn(
-            f"The {method} correction raised the variance by {change:.0%}. "
-            f"Try another max_lag, or {milder}.",
+            f"The {method} correction raised the variance by {change:.0%}, which lowers the "
+            f"correlations. Try a smaller max_lag, or {milder}.",
             CorrectionWarning,
         )

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import linalg
 
 from covests_nb.core import toeplitz
-from covests_nb.core.arguments import Floats, check_choice, finite_array
+from covests_nb.core.arguments import Floats, check_choice, finite_array, real_array
 from covests_nb.core.errors import CorrectionWarning, warn
 from covests_nb.core.limits import MAX_MATRIX_ORDER, require_within
 from covests_nb.core.results import (
@@ -204,11 +204,13 @@ def _even_covariance(est: Any, who: str) -> Estimate:
 
 
 def _is_matrix(value: Any) -> bool:
+    if isinstance(value, list | tuple):  # its rows may differ in length, which NumPy cannot judge
+        return len(value) > 0 and np.ndim(value[0]) == 1
     return not isinstance(value, Estimate) and np.ndim(value) == 2
 
 
 def _square(value: Any, name: str) -> Floats:
-    shape = np.shape(value)
+    shape = value.shape if hasattr(value, "shape") else real_array(value, name).shape
     if len(shape) != 2 or shape[0] != shape[1] or shape[0] == 0:
         raise ValueError(f"{name} has shape {shape}, but must be a square matrix.")
     require_within(shape[0], MAX_MATRIX_ORDER, "matrix rows", "Use a smaller matrix.")

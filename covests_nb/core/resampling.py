@@ -44,7 +44,7 @@ class Estimator:
         return str(getattr(self.function, "__module__", "")).startswith("covests_nb.core.")
 
     def __call__(self, series: Series) -> Estimate:
-        """Estimate on a series. A user's lags 0, 1, 2, ... are taken to count its steps."""
+        """Estimate on a series. A user's function sees no times, so its lags count steps."""
         if self.is_ours:
             return as_estimate(self.function(series, **self.options))
         returned = self.function(series.values.copy(), **self.options)
@@ -54,7 +54,8 @@ class Estimator:
             estimate = Estimate(
                 estimate.values, estimate.lags, None, kind, function_name(self.function)
             )
-        if estimate.lag_unit is None and (np.diff(estimate.lags) == 1).all():
+        in_steps = estimate.duration == series.length or (np.diff(estimate.lags) == 1).all()
+        if estimate.lag_unit is None and in_steps:
             return replace(estimate, lags=estimate.lags * series.step, lag_unit=series.unit)
         return estimate
 

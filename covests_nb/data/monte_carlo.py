@@ -8,7 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from covests_nb.core.arguments import Floats, Integers, Rng, check_count, function_name
+from covests_nb.core.arguments import (
+    Floats,
+    Integers,
+    Rng,
+    check_count,
+    function_name,
+    make_generator,
+)
 from covests_nb.core.batches import run_batches
 from covests_nb.core.errors import FewPairsWarning, collect_warnings, warn
 from covests_nb.core.estimators.flat_top import flat_top_est
@@ -61,8 +68,9 @@ def compare_estimators(
     model : str or callable
         See `simulate`.
     estimators : dict or list of callables, optional
-        By default all of ours that suit the times. Set options with `functools.partial`. Your own
-        function gets a NumPy array with `max_lag` and `kind`, and returns a value for each lag.
+        By default all of ours that suit the times. Set options with `functools.partial`, but for
+        `max_lag` and `kind`. Your own function gets a NumPy array with those two, and returns a
+        value for each lag.
     n_series : int
         How many series to simulate.
     max_lag : int, optional
@@ -102,7 +110,7 @@ def compare_estimators(
     with collect_warnings():
         trial.estimates(layout, forgiving=False)  # a bad option fails here, not in a worker
 
-    seeds = np.random.default_rng(rng).integers(2**63, size=count)
+    seeds = make_generator(rng).integers(2**63, size=count)
     batches = (seeds[k : k + _SERIES_IN_A_BATCH] for k in range(0, count, _SERIES_IN_A_BATCH))
     samples = run_batches(
         trial, batches, shape, n_jobs=n_jobs, progress=progress, label="Simulating"
@@ -126,7 +134,7 @@ def _named(estimators: Any, layout: Series) -> dict[str, _Function]:
     if isinstance(estimators, Mapping):
         named = dict(estimators)
     else:
-        functions = [estimators] if callable(estimators) else estimators
+        functions = estimators if isinstance(estimators, list | tuple) else [estimators]
         named = {function_name(getattr(f, "func", f)): f for f in functions}
         if len(named) < len(functions):
             raise ValueError("Two estimators have one name. Pass a dict from names to functions.")

@@ -1,5 +1,7 @@
 """Cutting a series to a window of time, and the usual steps toward stationarity."""
 
+import datetime
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -27,7 +29,8 @@ def prepare_series(
     x, times
         See `standard_est`.
     window : pair of times, optional
-        The first and the last time to keep. None leaves an end open.
+        The first and the last time to keep. None leaves an end open. A last day, month or
+        year, such as "2003", is kept whole.
     transform : {"log", "difference", "detrend"} or a list of them, optional
         Applied in order. A difference is x(t) - x(t - step), so it needs a grid, and none is taken
         across a gap. "detrend" takes off the least-squares line.
@@ -47,7 +50,8 @@ def prepare_series(
     series = pd.Series(given.values, index.rename(index.name or "time"), name=given.name, copy=True)
     if window is not None:
         series = _within(series, window)
-    for name in [transform] if isinstance(transform, str) else transform or ():
+    names: Any = transform if isinstance(transform, list | tuple) else [transform]
+    for name in () if transform is None else names:
         check_choice(name, "transform", TRANSFORMS)
         if series.count() < 2:
             raise ValueError(f'transform="{name}" needs at least 2 values.')
@@ -55,8 +59,11 @@ def prepare_series(
     return series
 
 
-def as_time(value: Any, index: "pd.Index[Any]") -> Any:
-    """Return one end of a window in the type of the times in `index`."""
+def as_time(value: Any, index: "pd.Index[Any]", *, last: bool = False) -> Any:
+    """Return one end of a window in the type of the times in `index`.
+
+    If it is the `last` end and names a period, return the last of those times in that period.
+    """
     if index.dtype.kind in "iuf":
         check_number(value, "window", "a pair of numbers, like the times")
         return value
@@ -66,10 +73,35 @@ def as_time(value: Any, index: "pd.Index[Any]") -> Any:
         raise TypeError(f"window holds {shown(value)}, but the times are like {str(index[0])!r}.")
     if not isinstance(index, pd.DatetimeIndex):
         return pd.Timedelta(value)
-    time = value.to_timestamp() if isinstance(value, pd.Period) else pd.Timestamp(value)
+    start, period = _date_and_period(value)
+    if last and period is not None:
+        before = index[index < _in_zone((period + 1).start_time, index)]
+        if len(before) and before[-1] > _in_zone(start, index):
+            return before[-1]
+    return _in_zone(start, index)
+
+
+def _date_and_period(value: Any) -> tuple[pd.Timestamp, pd.Period | None]:
+    """Return where `value` starts, and the day, month or year that it names, if any."""
+    if isinstance(value, pd.Period):
+        return value.start_time, value
+    is_text = isinstance(value, str)
+    try:
+        if is_text and re.match(r"\s*\d\d?[./-]\d\d?[./-]", value):
+            raise ValueError("its day and month could be swapped")
+        start = pd.Timestamp(value)
+        is_whole = ":" not in value if is_text else type(value) is datetime.date
+        return start, pd.Period(str(value)) if is_whole else None
+    except ValueError as error:
+        raise ValueError(
+            f'window holds {shown(value)}. Write a date with the year first, as in "2020-01-31".'
+        ) from error
+
+
+def _in_zone(time: pd.Timestamp, index: pd.DatetimeIndex) -> pd.Timestamp:
     if time.tz is None and index.tz is not None:
         return time.tz_localize(index.tz, ambiguous=True, nonexistent="shift_forward")
-    return time if index.tz is not None else time.tz_localize(None)
+    return time.tz_localize(None) if index.tz is None else time.tz_convert(index.tz)
 
 
 def _within(series: "pd.Series[float]", window: Sequence[Any]) -> "pd.Series[float]":
@@ -79,7 +111,7 @@ def _within(series: "pd.Series[float]", window: Sequence[Any]) -> "pd.Series[flo
     if window[0] is not None:
         inside &= series.index >= as_time(window[0], series.index)
     if window[1] is not None:
-        inside &= series.index <= as_time(window[1], series.index)
+        inside &= series.index <= as_time(window[1], series.index, last=True)
     if series[inside].count() < 2:
         raise ValueError(
             f"window={shown(tuple(window))} holds fewer than 2 values. The times run from "

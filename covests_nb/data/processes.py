@@ -99,7 +99,9 @@ def _arma(ar: Floats, ma: Floats, step: float, lags: Floats) -> Floats:
     for k in range(known):
         np.add.at(system[k], np.abs(k - np.arange(p + 1)), phi)
     first = np.linalg.solve(system, forcing)
-    rest = np.zeros(int(lags.max(initial=0) / step) + 2)
+    decay = np.abs(np.roots(phi)).max(initial=0.5)
+    underflow = known + 800 * (p + 1) / -np.log(decay)  # from there on it is zero
+    rest = np.zeros(int(min(lags.max(initial=0) / step, underflow)) + 2)
     if p:
         rest = lfilter([1], phi, rest, zi=lfiltic([1], phi, first[::-1]))[0]
     return np.asarray(np.interp(lags / step, np.arange(known + len(rest)), np.r_[first, rest]))

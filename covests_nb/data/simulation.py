@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from covests_nb.core.arguments import Rng, check_count, check_positive
+from covests_nb.core.arguments import Rng, check_count, check_positive, make_generator
 from covests_nb.core.intake import Length
 from covests_nb.core.intake.containers import as_time_index
 from covests_nb.core.intake.timeline import locate
@@ -37,9 +37,7 @@ class Process:
 
     def draw(self, rng: Rng) -> "pd.Series[float]":
         """Return one series."""
-        return pd.Series(
-            self.sampler(np.random.default_rng(rng)), index=self.times, name="simulated"
-        )
+        return pd.Series(self.sampler(make_generator(rng)), index=self.times, name="simulated")
 
 
 def simulate(
@@ -71,9 +69,9 @@ def simulate(
     n : int, optional
         The number of values, at the times 0, `step`, 2 `step`, ... By default 500.
     step : float, optional
-        By default 1.
+        By default 1, or the step of `times`.
     times : array_like, optional
-        Increasing numbers or dates, in place of `n` and `step`. ARMA needs them on a grid.
+        Increasing numbers or dates, in place of `n`. ARMA needs them on a grid.
     scale : float, str or Timedelta, optional
         A kernel's length, in the unit of the lags. By default 1.
     kernel_params : dict, optional
@@ -129,14 +127,14 @@ def make_process(
         truth, positions = make_truth(model, variance, spacing, None, **options), np.arange(n)
         index = pd.RangeIndex(n) if spacing == 1 else pd.Index(positions * spacing)
         return Process(truth, index.rename("time"), sampler_on_grid(truth, spacing, positions))
-    if n is not None or step is not None:
-        raise ValueError("Give either times, or n and step, not both.")
+    if n is not None:
+        raise ValueError(f"Give either times or n={n}, not both.")
     index = as_time_index(times)
     if len(index) < 2 or index.hasnans or not index.is_monotonic_increasing:
         raise ValueError(
             "times must be at least two, all known and in increasing order. Sort them."
         )
-    line = locate(index, None)
+    line = locate(index, step)
     truth = make_truth(model, variance, line.step, line.unit, **options)
     if line.positions is not None:
         sampler = sampler_on_grid(truth, line.step, line.positions)

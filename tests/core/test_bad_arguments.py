@@ -11,6 +11,10 @@ X = np.sin(np.arange(50))
 UNEVEN = cv.Estimate([1, 0.5, 0.1], [0, 1, 3])
 CASES = {
     r"t2=3 .* greater than t1=5": lambda: cv.truncated_est(X, t1=5, t2=3),
+    r"rng=-1 .* at least 0": lambda: cv.block_bootstrap(X, rng=-1),
+    r"transform=True .* 'log'": lambda: cv.prepare_series(X, transform=True),
+    r"must hold real numbers, not \[\[1, 2\], \[1\]\]": lambda: cv.check_pd([[1, 2], [1]]),
+    r"is -1 at 0; it must be positive": lambda: cv.corrected_est(X, kernel=lambda u: -np.exp(-u)),
     r"t1=-1 .* above 0": lambda: cv.truncated_est(X, t1=-1),
     r"rho=0 .* \(0, 1\]": lambda: cv.tapered_est(X, rho=0),
     r"rho=1.5 .* \(0, 1\]": lambda: cv.taper([0.5], rho=1.5),

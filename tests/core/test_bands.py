@@ -92,3 +92,10 @@ def test_white_noise_leaves_its_band_as_often_as_it_should(layout):
 def test_the_white_noise_band_is_the_textbook_one():
     band = cv.white_noise_band(np.arange(400), max_lag=10, simultaneous=True)
     assert_allclose(-band.lower, stats.norm.isf((1 - 0.95**0.1) / 2) / 20)
+
+
+def test_the_variance_at_irregular_times_is_not_smoothed_away():
+    rng = np.random.default_rng(0)
+    times, options = np.sort(rng.uniform(0, 1000, 1000)), {"max_lag": 1, "kind": "autocovariance"}
+    bands = [cv.confidence_band(x, times=times, **options) for x in rng.normal(size=(60, 1000))]
+    assert np.mean([band.lower[0] < 1 < band.upper[0] for band in bands]) >= 0.9

@@ -155,3 +155,9 @@ def test_a_bar_appears_for_long_runs_only(monkeypatch, capsys):
     monkeypatch.setattr(progress, "_SECONDS_BEFORE_A_BAR", -1)
     cv.block_bootstrap(X, n_bootstrap=1000, max_lag=1)
     assert "1000/1000" in capsys.readouterr().err
+
+
+def test_a_users_lags_are_converted_from_steps():
+    x = cv.simulate("arma", n=200, step=0.1, rng=0).series
+    band = cv.block_bootstrap(x, estimator=lambda v: cv.adjusted_est(v, lags=[0, 2, 4]), rng=0)
+    assert_allclose(band.lags, [0, 0.2, 0.4])

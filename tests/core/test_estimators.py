@@ -121,3 +121,9 @@ def test_flat_top_keeps_the_variance_when_it_must_clip():
     estimate = cv.flat_top_est(sunspots, cutoff=3, max_lag=40)
     assert estimate.values[0] == pytest.approx(np.var(sunspots))
     assert slow.smallest_eigenvalue(estimate) > -1e-12
+
+
+def test_the_flat_top_warns_of_lags_without_pairs():
+    x = np.where(np.arange(401) % 2, np.nan, slow.autoregression(0.9, 401, seed=0))
+    with pytest.warns(cv.FewPairsWarning, match="lag 1, so its value is taken as 0"):
+        cv.flat_top_est(x, max_lag=5)

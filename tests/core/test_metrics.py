@@ -63,3 +63,15 @@ def test_nan_lags_are_skipped_with_a_warning_or_refused():
 def test_estimates_that_cannot_be_compared(metric, other, message):
     with pytest.raises(ValueError, match=message):
         metric(A, other)
+
+
+@pytest.mark.parametrize("transform", [cv.to_vario, cv.to_pacf, cv.normalise_acf])
+def test_a_transformed_sequence_meets_the_truth_in_its_own_kind(transform):
+    truth = cv.simulate("arma", ar=[0.5], n=10).truth
+    assert cv.max_distance(transform([4 / 3, 2 / 3, 1 / 3]), truth) < 1e-12
+
+
+def test_an_estimate_keeps_its_lags_as_a_series():
+    x = cv.simulate("gaussian", n=100, step=0.1, rng=0).series
+    a, b = cv.standard_est(x), cv.tapered_est(x)
+    assert cv.area_between(a.to_series(), b.to_series()) == cv.area_between(a, b)

@@ -214,3 +214,22 @@ def test_one_time_between_the_steps_is_named():
 def test_unusable_times(times, message):
     with pytest.raises((ValueError, TypeError), match=message):
         cv.adjusted_est([1, 2, 3], times=times)
+
+
+@pytest.mark.parametrize(
+    ("times", "lag"),
+    [
+        (pd.to_datetime(1.7e9 + np.arange(1000) * 0.01, unit="s"), 10),
+        (np.cumsum(np.full(100_000, 0.1)), 0.1),
+    ],
+    ids=["dates from float seconds", "a running sum"],
+)
+def test_accumulated_rounding_leaves_a_grid(times, lag):
+    found = cv.standard_est(np.sin(np.arange(len(times))), times=times, max_lag=1)
+    assert found.lags[1] == pytest.approx(lag, rel=1e-9)
+
+
+def test_a_week_is_five_business_days():
+    x = pd.Series(np.sin(np.arange(100)), pd.bdate_range("2020-01-01", periods=100))
+    found = cv.adjusted_est(x, lags=["1D", "1W", "2W"], correction=None)
+    assert found.lags == pytest.approx([1, 5, 10])

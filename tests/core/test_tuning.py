@@ -35,3 +35,32 @@ def test_the_default_bandwidth_keeps_the_variance_with_any_kernel(kernel):
     x = slow.autoregression(0.5, 3000, seed=0)
     variance = cv.adjusted_est(x, kernel=kernel, max_lag=5, correction=None).values[0]
     assert variance == pytest.approx(np.var(x), rel=0.03)
+
+
+@pytest.mark.parametrize("fault", ["jitter", "a repeat"])
+def test_nearly_even_times_give_nearly_the_grids_estimate(fault):
+    x, times = slow.autoregression(0.4, 500, seed=0), np.arange(500.0)
+    if fault == "jitter":
+        times += np.random.default_rng(0).uniform(-0.02, 0.02, 500)
+    else:
+        times[200] = 199
+    options = {"max_lag": 5, "kind": "autocorrelation"}
+    assert cv.adjusted_est(x, times=times, **options).values == pytest.approx(
+        cv.adjusted_est(x, **options).values, abs=0.02
+    )
+
+
+@pytest.mark.parametrize(("share", "scale"), [(0.6, 2), (0.05, 60)], ids=["gaps", "irregular"])
+def test_a_long_series_keeps_its_correlations_under_the_default_correction(share, scale):
+    x, _ = cv.simulate("exponential", scale=scale, n=int(50_000 / share), rng=0)
+    kept = x[np.random.default_rng(0).random(len(x)) < share]
+    corrected, raw = (
+        cv.adjusted_est(kept, kind="autocorrelation", correction=each) for each in ("blend", None)
+    )
+    assert corrected.values[1] == pytest.approx(raw.values[1], rel=0.03)
+
+
+def test_the_truncation_keeps_a_cycle_at_irregular_times():
+    times = np.sort(np.random.default_rng(1).uniform(0, 1000, 800))
+    x, truth = cv.simulate(lambda h: np.exp(-h / 12) * np.cos(h / 2), times=times, rng=1)
+    assert cv.truncated_est(x, lags=[0, 6]).values == pytest.approx(truth([0, 6]), abs=0.2)

@@ -140,3 +140,9 @@ def test_a_study_is_the_same_for_any_number_of_workers():
     run = partial(cv.compare_estimators, "exponential", scale=3, n=100, n_series=12, rng=0)
     assert_array_equal(run(progress=lambda k, n: done.append(k)).samples, run(n_jobs=2).samples)
     assert done == [5, 10, 12]
+
+
+def test_arma_on_a_sparse_grid_and_at_any_lag():
+    x, truth = cv.simulate("arma", ar=[0.5], times=[0, 1, 5, 9, 14, 20], step=1, rng=0)
+    assert len(x) == 6
+    assert truth([2, 1e12]) == pytest.approx([1 / 3, 0])

@@ -88,9 +88,10 @@ def irregular_moments(curve: HallCurve, memory: Memory, divisor: float, report: 
         rest = replace(
             series, values=series.values[start:], offsets=offsets, n_observed=len(offsets)
         )
-        remaining[k] = pair_sums(rest, values[start:], request.lags, curve.kernel, curve.bandwidth)[
-            :2
-        ]
+        sums = pair_sums(rest, values[start:], request.lags, curve.kernel, curve.bandwidth)
+        remaining[k] = sums[:2]
+        if request.kind == "autocovariance":  # near pairs would pull the variance down
+            remaining[k, :, 0] = np.sum(values[start:] ** 2), len(offsets)
     enough = remaining[0, 1] >= LEAST_PAIRS
     added = -np.diff(remaining, axis=0) / np.where(enough, remaining[0, 1], np.inf)
     parts, shares = added[:, 0].T, added[:, 1].T
@@ -98,11 +99,8 @@ def irregular_moments(curve: HallCurve, memory: Memory, divisor: float, report: 
     # Stretches of unequal weight count as fewer equal ones.
     degrees = 1 / np.maximum(np.sum(shares**2, axis=1), 1e-12) - 1
     degrees = np.where(enough & (degrees >= 1), degrees, np.nan)
-    errors = (parts - products[:, None] * shares) * np.sqrt(1 + 1 / np.nan_to_num(degrees, nan=1))[
-        :, None
-    ]
-    squares, square_errors = (
-        np.full_like(products, products[0]),
-        np.tile(errors[0], (len(errors), 1)),
-    )
+    unbiasing = np.sqrt(1 + 1 / np.nan_to_num(degrees, nan=1))
+    errors = (parts - products[:, None] * shares) * unbiasing[:, None]
+    squares = np.full_like(products, products[0])
+    square_errors = np.tile(errors[0], (len(errors), 1))
     return Moments(products, squares, errors, square_errors, degrees)

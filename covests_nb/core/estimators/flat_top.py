@@ -6,7 +6,7 @@ import numpy as np
 
 from covests_nb.core.arguments import Floats, check_count
 from covests_nb.core.corrections import edit_spectrum
-from covests_nb.core.errors import CorrectionWarning, warn
+from covests_nb.core.errors import CorrectionWarning, FewPairsWarning, warn
 from covests_nb.core.estimators.request import Request, make_request
 from covests_nb.core.estimators.standard import standard_values
 from covests_nb.core.intake import Length, read_input
@@ -61,6 +61,13 @@ def flat_top_est(
         cutoff = _automatic_cutoff(request)
     cutoff = check_count(cutoff, "cutoff", 0, series.length - 1, " (it counts steps)")
     row, n_pairs = _standard(request, max(request.max_lag, 2 * cutoff))
+    empty = np.flatnonzero(n_pairs[: 2 * cutoff or 2] == 0)
+    if empty.size:
+        warn(
+            f"No pair of observations lies at lag {empty[0] * series.step:g}, so its value is "
+            "taken as 0. Use adjusted_est with a wider bandwidth, or a longer step.",
+            FewPairsWarning,
+        )
     tapered: Floats = np.zeros(max(request.max_lag, 8 * cutoff, 64) + 1)
     tapered[: len(row)] = np.nan_to_num(row) * flat_top(len(row), cutoff)
     if even_spectrum(tapered).min() < 0:

@@ -18,6 +18,7 @@ from covests_nb.core.results import Estimate, has_even_lags
 from covests_nb.core.shapes import NameOrFunction, Params
 
 _FEW_PAIRS = 5
+_LAGS_OF_A_NOISY_SERIES = 250
 _LAGS_PER_BANDWIDTH = 8
 _MOST_FINE_LAGS = 1024
 
@@ -59,7 +60,7 @@ def adjusted_est(
         straight lines through a corrected even grid, which keeps them valid together.
     max_lag : int, optional
         The last lag, in steps; at irregular times a step is the median spacing. By default
-        about N/4; at irregular times at most 20,000, and half a cluster if they come in clusters.
+        about N/4, but fewer for a long series with gaps or irregular times.
     times, step, kind, mean, missing
         See `standard_est`.
 
@@ -152,7 +153,18 @@ def last_lag(series: Series, max_lag: int | None, lags: Any) -> int:
     """Return `max_lag`, or the default of the estimators that also take `lags`."""
     if max_lag is not None and lags is not None:
         raise ValueError(f"Give either lags or max_lag={max_lag}, not both.")
-    return series.default_lag if max_lag is None else max_lag
+    return _default_lag(series) if max_lag is None else max_lag
+
+
+def _default_lag(series: Series) -> int:
+    """Return about N/4, but fewer for a long series with gaps or irregular times.
+
+    Those add a noise of their own at each lag, and making thousands of noisy lags valid would
+    raise the variance, and so lower every correlation.
+    """
+    noise = 1 if series.offsets is not None else (series.length / series.n_observed) ** 2 - 1
+    quiet = 2 * math.sqrt(series.length) / noise if noise else math.inf
+    return int(min(series.default_lag, max(_LAGS_OF_A_NOISY_SERIES, quiet)))
 
 
 def _curve(

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from covests_nb.core.arguments import check_flag
+from covests_nb.core.arguments import Floats, check_flag
 from covests_nb.core.estimators.request import make_request
 from covests_nb.core.estimators.standard import standard_values
 from covests_nb.core.intake import Length, read_input, to_length
 from covests_nb.core.kernels import bind_kernel
 from covests_nb.core.results import Estimate, as_covariance, derive
-from covests_nb.core.shapes import NameOrFunction, Params
+from covests_nb.core.shapes import NameOrFunction, Params, Shape
 
 _DEFAULT_SHARE = 0.1  # of the series, after Yaglom
 
@@ -60,7 +60,7 @@ def corrected_est(
     shape = bind_kernel(kernel, kernel_params)
     length = _scale(scale, series.unit, series.length * series.step)
     values, n_pairs = standard_values(request, pd=check_flag(pd, "pd"))
-    values = values * shape(request.lags / length)
+    values = values * _damping(shape, request.lags / length)
     request.warn_of_gaps(values, promised_valid=pd and not shape.is_custom)
     return request.result(values, n_pairs, {**shape.record(), "scale": length, "pd": bool(pd)})
 
@@ -96,17 +96,20 @@ def kernel_est(
     estimate = as_covariance(est, "kernel_est")
     shape = bind_kernel(kernel, kernel_params)
     length = _scale(scale, estimate.lag_unit, estimate.duration or len(estimate))
-    damping = shape(estimate.lags / length)
+    damping = _damping(shape, estimate.lags / length)
     record = {**shape.record(), "scale": length}
     if estimate.lags[0] == 0:
-        if not damping[0] > 0:
-            raise ValueError(
-                f"The kernel {shape.name} is {damping[0]:g} at 0; it must be positive."
-            )
         record["variance_change"] = float(damping[0] - 1)
         if estimate.kind == "autocorrelation":
             damping = damping / damping[0]
     return derive(estimate, "kernel_est", estimate.values * damping, record)
+
+
+def _damping(shape: Shape, distances: Floats) -> Floats:
+    damping = shape(distances)
+    if distances[0] == 0 and not damping[0] > 0:
+        raise ValueError(f"The kernel {shape.name} is {damping[0]:g} at 0; it must be positive.")
+    return damping
 
 
 def _scale(scale: Length | None, unit: str | None, duration: float) -> float:

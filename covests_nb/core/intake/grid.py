@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from covests_nb.core.arguments import Floats, Integers
 
 _LEAST_FILL = 0.5
-_EXACT = 1e-7  # of a step
+_EXACT = 1e-3  # of a step; seconds since 1970, as floats, are about this rough at 1 kHz
 _COARSEST_ROUNDING = 0.2  # of a step
 _MOST_JITTER = 0.5  # of a step, from the earliest to the latest, when the user gives the step
 
@@ -48,7 +48,7 @@ def find_grid(times: NDArray[Any]) -> Grid | None:
     scatter = float(np.ptp(offsets - positions * step))
     noise = _float_noise(times)
     if scatter <= min(noise + _EXACT * step, _COARSEST_ROUNDING * step):
-        return Grid(_simplest(step, noise / steps), positions)
+        return Grid(_simplest(step, max(noise, scatter) / steps), positions)
     if scatter <= 2 * _COARSEST_ROUNDING * step:
         rounded = _grid_of_rounded_times(times, offsets, positions)
         if rounded:

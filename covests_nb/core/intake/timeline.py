@@ -113,8 +113,8 @@ def _stray_time(numbers: NDArray[Any], times: "pd.Index[Any]") -> str:
         stray = times[before] if before > after else times[widest]
         return f"the time {_shown(stray)} lies far from all the others (correct it, if mistyped)"
     return (
-        f"the times are irregular, with spacings from {spacings.min() / np.median(spacings):.2g} "
-        f"to {spacings.max() / np.median(spacings):.2g} times the median (if they are meant to "
+        f"the times are irregular, with spacings from {spacings.min() / np.median(spacings):.4g} "
+        f"to {spacings.max() / np.median(spacings):.4g} times the median (if they are meant to "
         "be a grid, with jitter or many holes, give its step=)"
     )
 

@@ -87,6 +87,8 @@ def _in_unit(value: Any, name: str, unit: str | None) -> float:
             f"{name}={shown(value)} is a duration, but the times are plain numbers. "
             "Give a number in the unit of the times."
         )
+    if unit == "business day" and NANOSECONDS[given_unit] > _DAY:
+        count *= 5 / 7  # a week or a month includes its weekends
     return count * NANOSECONDS[given_unit] / NANOSECONDS[unit]
 
 

@@ -3,8 +3,10 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from covests_nb.core.arguments import real_array
+from covests_nb.core.intake import lag_array
 from covests_nb.core.results.band import Band
 from covests_nb.core.results.estimate import COVARIANCE_KINDS, Estimate
 
@@ -23,6 +25,8 @@ def as_estimate(est: Any, name: str = "est") -> Estimate:
         )
     if np.isinf(values).any():
         raise ValueError(f"{name} is infinite at lag {np.isinf(values).argmax()}.")
+    if isinstance(est, pd.Series) and str(est.index.name).partition(" (")[0] == "lag":
+        return Estimate(values, lag_array(est.index, None))  # as from `to_series`
     return Estimate(values, np.arange(len(values), dtype=np.float64))
 
 

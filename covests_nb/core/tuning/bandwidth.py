@@ -11,6 +11,7 @@ from covests_nb.core.kernels import bind_kernel, kernel_area
 from covests_nb.core.shapes import Shape
 
 _ORIGINS = 2048
+_SPACINGS = 100_000
 _BINS_PER_OCTAVE = 4
 # With p pairs to a lag, irregular sampling adds a variance of 1/p at each. Over a typical twenty
 # lags, the total error is least when the squared loss at lag 0 is this many times 1/p.
@@ -38,11 +39,20 @@ def choose_bandwidth(request: Request, kernel: Shape) -> float:
     loss = np.sum(weights * losses, axis=1) / (near_pairs + series.n_observed)
     allowed = np.full(len(candidates), 0.25 / series.n_observed)
     if series.offsets is not None:
-        allowed += _SAMPLING_NOISE / np.maximum(near_pairs, 1e-9)
+        # Nearly even times have few pairs near lag 0, but N at each whole step, and little noise.
+        unevenness = _unevenness(series.offsets, series.step)
+        pairs_at_a_step = np.maximum(near_pairs, (1 - unevenness) * series.length + 1e-9)
+        allowed += unevenness * _SAMPLING_NOISE / pairs_at_a_step
     too_wide = np.flatnonzero(loss**2 > allowed)
     steps = candidates[max(0, too_wide[0] - 1) if too_wide.size else -1]
     steps = max(steps, _narrowest(series, kernel, candidates))
     return float(f"{steps:.2g}") * series.step
+
+
+def _unevenness(offsets: Floats, step: float) -> float:
+    """Return 0 for even times, and about 1 for random ones. A few long gaps count for little."""
+    strays = np.minimum(np.abs(np.diff(offsets[:_SPACINGS]) / step - 1), 1)
+    return min(1.0, 2 * float(np.mean(strays**2)))
 
 
 def _narrowest(series: Series, kernel: Shape, candidates: Floats) -> float:

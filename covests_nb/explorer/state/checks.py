@@ -39,7 +39,11 @@ def _check_compare(pair: Any, scene: Scene) -> tuple[str, str] | None:
 def _check_window(window: Any, scene: Scene) -> tuple[Any, Any] | None:
     ends = (None, None) if window is None else _pair(window, "window")
     index = scene.data.source.series.index
-    start, end = (None if each is None else plain(as_time(each, index), "window") for each in ends)
+    first = None if ends[0] is None else as_time(ends[0], index)
+    last = None if ends[1] is None else as_time(ends[1], index, last=True)
+    start, end = plain([first, last], "window")
+    if end is not None and as_time(end, index, last=True) != last:
+        end = str(last)  # a midnight, which without its clock time would mean the whole day
     return None if start is None and end is None else (start, end)
 
 
