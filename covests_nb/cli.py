@@ -10,6 +10,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from covests_nb import __version__
 from covests_nb.data.reading import ChoiceNeeded, read_series
@@ -23,7 +24,7 @@ def _parser() -> argparse.ArgumentParser:
         prog="covests-nb",
         description="Copy the example notebooks into a folder, and open JupyterLab on the tour or "
         "on FILE. Files that are already in the folder are never overwritten.",
-        epilog="Other options, such as --no-browser or --port=8899, go to JupyterLab.",
+        epilog="Other options, such as --no-browser or --ip=127.0.0.1, go to JupyterLab.",
         allow_abbrev=False,
     )
     parser.add_argument(
@@ -36,6 +37,7 @@ def _parser() -> argparse.ArgumentParser:
         help="the folder (default: %(default)s)",
     )
     parser.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
+    parser.add_argument("--port", type=int, help="the port for JupyterLab")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     reading = parser.add_argument_group("where FILE is ambiguous")
     reading.add_argument("--column", help="the column of values")
@@ -67,11 +69,20 @@ def main(argv: Sequence[str] | None = None) -> None:
         sys.exit(f"covests-nb: {error}\nHere, that option is --{error.option.replace('_', '-')}.")
     except (ValueError, TypeError, OSError) as error:
         sys.exit(f"covests-nb: {error}")
-    print(f"The notebook is {notebook}. In it, choose Run > Run All Cells.", flush=True)
+    print(f"The notebook is {notebook}. In it, Shift+Enter runs a cell.", flush=True)
     if not args.copy_only:
-        import_module("jupyterlab.labapp").main(
-            [str(notebook.resolve()), f"--ServerApp.root_dir={args.dir.resolve()}", *for_jupyter]
-        )
+        port = [] if args.port is None else [f"--port={args.port}"]
+        _start_jupyterlab(notebook, [*port, *for_jupyter])
+
+
+def _start_jupyterlab(notebook: Path, options: list[str]) -> None:
+    import_module("jupyterlab.labapp").main(
+        [
+            f"--ServerApp.root_dir={notebook.parent.resolve()}",
+            f"--LabApp.default_url=/lab/tree/{quote(notebook.name)}",
+            *options,
+        ]
+    )
 
 
 def _bundled_notebooks() -> Path:

@@ -123,7 +123,7 @@ def _report(method: str, change: float) -> None:
             CorrectionWarning,
         )
     elif change > _LARGE_RISE:
-        milder = 'the "blend" correction' if method == "clip" else "an estimate that fades sooner"
+        milder = 'the "blend" correction' if method == "clip" else "no correction"
         warn(
             f"The {method} correction raised the variance by {change:.0%}, which lowers the "
             f"correlations. Try a smaller max_lag, or {milder}.",

@@ -138,7 +138,9 @@ def _lanczos_smallest(row: Floats) -> tuple[float, float]:
         product -= diagonal[-1] * vector
         beside.append(float(np.sqrt(np.sum(product * product))))
         if step % 10 == 0 or beside[-1] < 1e-12:
-            values, vectors = linalg.eigh_tridiagonal(diagonal, beside[1:-1])
+            values, vectors = linalg.eigh_tridiagonal(
+                diagonal, beside[1:-1], select="i", select_range=(0, 0)
+            )
             residual = beside[-1] * abs(vectors[-1, 0])
             if residual < 1e-10:
                 break

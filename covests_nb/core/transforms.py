@@ -98,7 +98,11 @@ def to_pacf(est: Any) -> Estimate:
     if len(estimate) < 2:
         raise ValueError("to_pacf needs at least one lag after 0. Use max_lag=1 or more.")
     partial, lags = toeplitz.reflections(estimate.values), estimate.lags[1:]
-    impossible, singular = np.abs(partial) > 1 + 1e-6, np.isnan(partial)
+    impossible = np.abs(partial) > 1 + 1e-6
+    if impossible.any() and toeplitz.quick_validity(estimate.values):
+        partial[impossible.argmax() :] = np.nan  # only rounding, at a singular step, can cause it
+        impossible[:] = False
+    singular = np.isnan(partial)
     if impossible.any():
         warn(
             f"The partial autocorrelation is {partial[impossible][0]:.4g} at lag "

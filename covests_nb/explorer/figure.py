@@ -2,9 +2,11 @@
 
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from covests_nb.core.results import Band
+from covests_nb.explorer.state.data import Data
 from covests_nb.explorer.state.exports import x_label
 from covests_nb.explorer.state.scene import Scene
 from covests_nb.plotting.axes import FIGURE_SIZE, draw_curve, labelled_axes, plain
@@ -13,7 +15,7 @@ from covests_nb.plotting.results import shade_band, to_png
 from covests_nb.plotting.style import COLOURS, GREY, KIND_LABELS, pen
 
 SCREEN_DPI = 90
-_LEGEND_WIDTH = 100
+_LEGEND_WIDTH = 110
 
 
 class _SelfDisplayingFigure(Figure):
@@ -47,9 +49,30 @@ def make_figure(scene: Scene, band: Band | None) -> Figure:
         ax.set_xlim(scene.lag_range)
         if scene.comparison is not None:
             shade_area(scene.comparison, ax)
-    ax.set_title(plain(scene.data.source.title), loc="left", fontsize="medium")
+    ax.set_title(plain(_title(scene.data)), loc="left", fontsize="medium")
     if labels := ax.get_legend_handles_labels()[1]:
-        widths = [len(label) + 8 for label in labels]  # in letters, with the sample of the line
-        columns = len(labels) if sum(widths) <= _LEGEND_WIDTH else _LEGEND_WIDTH // max(widths) or 1
+        columns = _most_columns(labels)
         figure.legend(loc="outside lower center", ncols=columns, frameon=False, fontsize="small")
     return figure
+
+
+def _title(data: Data) -> str:
+    """Say what was analysed: the source, its column, the transforms and the window."""
+    source = data.source
+    parts = dict.fromkeys([source.title, source.choices.get("column", source.title)])
+    window = [
+        f"{word} {end}"
+        for word, end in zip(("from", "to"), data.window or (), strict=False)
+        if end is not None
+    ]
+    return ", ".join(filter(None, [*parts, *data.transform, " ".join(window)]))
+
+
+def _most_columns(labels: list[str]) -> int:
+    widths = [len(label) + 8 for label in labels]  # in letters, with the sample of the line
+    fitting = (
+        count
+        for count in range(1, len(labels) + 1)
+        if sum(column.max() for column in np.array_split(widths, count)) <= _LEGEND_WIDTH
+    )
+    return max(fitting, default=1)

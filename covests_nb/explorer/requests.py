@@ -10,6 +10,7 @@ from covests_nb.core.errors import collect_warnings
 from covests_nb.data.preparation import TRANSFORMS
 from covests_nb.explorer.figure import make_figure
 from covests_nb.explorer.presenting.forms import Json
+from covests_nb.explorer.presenting.wording import as_question, for_the_screen
 from covests_nb.explorer.stage import Stage
 from covests_nb.explorer.state import exports, sources, storage
 from covests_nb.explorer.state.calls import explain
@@ -34,7 +35,7 @@ class Requests:
                 handler: Callable[..., Any] = getattr(self, f"on_{request['action']}")
                 result = handler(*buffers, **request["args"])
             except Exception as failure:  # it would otherwise reach only the log console
-                error = explain(failure)
+                error = for_the_screen(explain(failure))
         files = [result] if isinstance(result, bytes) else []
         reply = {"id": request["id"], "error": error, "warnings": list(map(str, caught))}
         return {**reply, "result": None if files else result}, files
@@ -60,6 +61,9 @@ class Requests:
         if not a:
             self._session.change(compare=None)
             return
+        before = self._session.settings.compare
+        if a == b and before and all(before):  # choosing the other side's curve swaps the two
+            b, a = before
         other = next((name for name in self._session.scene.outcomes if name != a), a)
         self._session.change(compare=(a, b or other))
 
@@ -139,7 +143,7 @@ class Requests:
         if upload.question is None:
             return None
         self._upload = upload
-        return {"text": str(upload.question), "choices": list(upload.question.choices)}
+        return {"text": as_question(upload.question), "choices": list(upload.question.choices)}
 
     def on_code(self) -> str:
         """Return the code."""

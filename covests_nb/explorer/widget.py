@@ -133,7 +133,7 @@ class CovExplorer(Interface, anywidget.AnyWidget):
         )
         if reply["error"]:
             self._stage.series.place_brush()
-            self.send(reply)
+        self.send(reply)
 
     def close(self) -> None:
         """Stop any background work, and release the widget and its charts."""

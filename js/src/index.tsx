@@ -11,11 +11,20 @@ import "./styles/controls.css";
 import "./styles/curves.css";
 import "./styles/charts.css";
 
+/** JupyterLab would take keys meant for a control: "b" inserts a cell. Saving still gets through. */
+function keepKeysFromJupyter(el: HTMLElement, signal: AbortSignal) {
+  el.toggleAttribute("data-lm-suppress-shortcuts", true);
+  const onKeyDown = (event: KeyboardEvent) => {
+    const isSave = (event.ctrlKey || event.metaKey) && event.key === "s";
+    el.toggleAttribute("data-lm-suppress-shortcuts", !isSave);
+    if (!isSave) event.stopPropagation();
+  };
+  el.addEventListener("keydown", onKeyDown, { signal });
+}
+
 function render({ model, el, signal }: RenderProps<Traits>) {
   const connection = { model, requests: new Requests(model, signal) };
-  // Otherwise JupyterLab takes keys meant for a control: "b" would insert a cell.
-  el.dataset.lmSuppressShortcuts = "true";
-  el.addEventListener("keydown", (event) => event.stopPropagation(), { signal });
+  keepKeysFromJupyter(el, signal);
   draw(
     <Connection.Provider value={connection}>
       <Explorer />

@@ -54,7 +54,7 @@ interface Pending {
 /** Requests with one subject set the same thing, so only the latest of them matters. */
 function subjectOf(action: keyof Actions, args: object): string | null {
   const { name, key, axis } = args as Record<string, unknown>;
-  const isRepeatable = ["change", "update", "point", "zoom"].includes(action);
+  const isRepeatable = ["change", "update", "point", "zoom", "code"].includes(action);
   return isRepeatable ? JSON.stringify([action, name, key, axis]) : null;
 }
 

@@ -1,6 +1,7 @@
 """Data in, and results out."""
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -85,7 +86,7 @@ def test_a_dropped_file_of_irregular_times_switches_to_hall(notebook, explorer):
     )
     explorer.dispatch_event("drop", {"dataTransfer": dropped})
     expect(explorer.get_by_text("Only Hall's estimators apply")).to_be_visible()
-    assert notebook.python("list(ex.estimates)") == ["Hall", "Truncated Hall", "Splines"]
+    assert notebook.python("list(ex.estimates)") == ["Hall", "Truncated Hall", "Hall, raw"]
 
 
 def test_a_file_larger_than_jupyters_messages_arrives_whole(notebook, explorer):
@@ -118,3 +119,20 @@ def test_settings_are_saved_and_restored(notebook, explorer):
     chooser.value.set_files({"name": "saved.json", "mimeType": "application/json", "buffer": saved})
     expect(fresh.get_by_label("Bandwidth: value")).to_have_value("4")
     assert notebook.python("ex.settings") == json.loads(saved)
+
+
+def test_the_code_follows_the_controls(notebook, explorer):
+    explorer.get_by_role("button", name="Code").click()
+    box = explorer.get_by_label("Bandwidth, in years: value")
+    box.fill("1,5")
+    box.press("Enter")
+    expect(explorer.get_by_role("textbox", name="Code")).to_have_value(re.compile("bandwidth=1.5"))
+
+
+def test_a_code_for_missing_values_is_one_click_away(notebook, explorer, tmp_path):
+    path = tmp_path / "gauge.csv"
+    path.write_text("level\n" + "\n".join(str(k % 7 if k % 17 != 5 else -999) for k in range(100)))
+    explorer.get_by_label("Data file").set_input_files(path)
+    explorer.get_by_role("button", name="Count -999 as missing").click()
+    expect(explorer.get_by_text("94 values, 6 missing")).to_be_visible()
+    assert "na_values=[-999.0]" in notebook.python("ex.to_code()")

@@ -69,3 +69,19 @@ def test_voila(page, server):
     page.goto(server.url(f"voila/render/{server.write_notebook(DEFAULT)}"))
     widen_the_bandwidth(drawn(page.get_by_role("region", name="Autocovariance explorer")))
     assert not errors
+
+
+def test_the_notebook_can_be_saved_from_a_control(notebook, explorer):
+    is_dirty = "jupyterapp.shell.currentWidget.context.model.dirty"
+    assert notebook.page.evaluate(is_dirty)
+    explorer.get_by_role("slider", name="Bandwidth").press("ControlOrMeta+s")
+    notebook.page.wait_for_function(f"!{is_dirty}")
+
+
+def test_it_says_when_the_kernel_is_gone(page, server):
+    explorer = Notebook(page, server.url(f"doc/tree/{server.write_notebook('')}")).show(DEFAULT)
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    page.wait_for_function(
+        "it => getComputedStyle(it, '::after').content.includes('Run the cell again')",
+        arg=explorer.element_handle(),
+    )

@@ -25,7 +25,8 @@ def install_the_wheel(folder):
 def test_the_installed_command_opens_a_working_tour(page, tmp_path):
     commands = install_the_wheel(tmp_path)
     with serve([commands / "covests-nb"], tmp_path) as server:
-        notebook = Notebook(page, server.url(f"lab/tree/{TOUR}"))
+        notebook = Notebook(page, server.url(""))
+        assert page.url.endswith(TOUR)
         notebook.command("notebook:run-all-cells")
         widen_the_bandwidth(drawn(notebook.explorers.first))
         expect(page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')).to_have_count(0)

@@ -160,3 +160,12 @@ def test_smoothing_is_a_centred_moving_average_that_keeps_gaps():
     assert_allclose(cv.smooth(INVALID, width=5), expected)
     assert_allclose(cv.smooth(np.arange(9), width=4).values[2:-2], np.arange(2, 7))
     assert_allclose(cv.smooth([1, np.nan, 3, 5], width=3), [1, np.nan, 4, 4])
+
+
+@pytest.mark.filterwarnings("ignore::covests_nb.CorrectionWarning")
+def test_a_valid_but_singular_estimate_has_no_partial_autocorrelation_past_one():
+    rng = np.random.default_rng(0)
+    times = np.sort(rng.uniform(0, 300, 600))
+    estimate = cv.adjusted_est(np.sin(times) + 0.3 * rng.normal(size=600), times=times)
+    with pytest.warns(cv.ValidityWarning, match="singular"):
+        assert np.nanmax(np.abs(cv.to_pacf(estimate).values)) <= 1 + 1e-6

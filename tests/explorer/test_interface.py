@@ -149,10 +149,25 @@ def test_corrections_turn_the_badge(explore, estimator, correction):
     assert (cv.check_pd(ex.estimates["A"]), ex.estimates["A"].kind) == (True, "autocovariance")
 
 
+def test_lengths_return_to_automatic_only_when_the_unit_of_lag_changes(explore):
+    ex = explore()
+    ex.update("Hall", bandwidth=3, kernel="wave")
+    ex.load(cv.datasets.sunspots()[:100])
+    assert ex.settings["curves"][1]["options"] == {"bandwidth": 3, "kernel": "wave"}
+    ex.load_example("unemployment")
+    assert ex.settings["curves"][1]["options"] == {"kernel": "wave"}
+
+
+def test_the_figure_says_what_was_analysed(explore):
+    ex = explore()
+    ex.transform, ex.window = "difference", (1800, None)
+    assert ex.figure().axes[0].get_title("left") == "Sunspots, difference, from 1800"
+
+
 def test_irregular_times_switch_to_halls_estimators_and_back(explore):
     ex = explore()
     ex.load(IRREGULAR)
-    assert list(ex.estimates) == ["Hall", "Truncated Hall", "Splines"]
+    assert list(ex.estimates) == ["Hall", "Truncated Hall", "Hall, raw"]
     assert "Only Hall's estimators" in ex.get_state()["_notices"][0]
     ex.load_example("sunspots")
     assert list(ex.estimates) == ["Standard", "Hall", "Tapered"]

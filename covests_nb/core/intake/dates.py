@@ -70,9 +70,10 @@ def _calendar_days(times: pd.DatetimeIndex) -> np.ndarray[Any, Any] | None:
     """Return the dates, if all times share a time of day apart from a clock change."""
     local = _raw(times.tz_localize(None))
     day = NANOSECONDS["day"] // _tick(times)
-    elapsed = local.view(np.int64) - local.view(np.int64)[0]
-    whole_days = (elapsed + day // 2) // day
-    drift = elapsed - whole_days * day
+    # Dates and clock times are subtracted apart, as 292 years of nanoseconds would overflow.
+    dates, clock = np.divmod(local.view(np.int64), day)
+    carried, drift = np.divmod(clock - clock[0] + day // 2, day)
+    whole_days, drift = dates - dates[0] + carried, drift - day // 2
     if drift.any():
         # Local midnights stored in UTC move by an hour, but only at the changes of season.
         moved = np.flatnonzero(np.diff(drift))

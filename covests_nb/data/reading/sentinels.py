@@ -3,8 +3,8 @@
 import re
 
 import numpy as np
-from numpy.typing import NDArray
 
+from covests_nb.core.arguments import Floats
 from covests_nb.core.errors import InputWarning, warn
 from covests_nb.data.reading.cells import Column
 
@@ -13,19 +13,26 @@ _FILL_VALUE = 1e20
 _LARGE_COUNT = 20
 
 
-def warn_of_sentinels(values: NDArray[np.float64], column: Column) -> None:
-    """Warn if the least or greatest value is a customary code, far from the other values."""
-    observed = values[~np.isnan(values)]
-    for code in {float(observed.min()), float(observed.max())}:
+def likely_codes(values: Floats) -> list[float]:
+    """Return the least and the greatest value, if they are customary codes far from the others."""
+    observed, codes = values[~np.isnan(values)], []
+    for code in sorted({float(observed.min()), float(observed.max())}):
         others = observed[observed != code]
         if others.size > 1 and _is_code(code, float(others.min()), float(others.max())):
-            rows = np.flatnonzero(values == code)
-            warn(
-                f"{column.show(int(rows[0]))} looks like a code for a missing value, and fills "
-                f"{rows.size} of {values.size} rows. It was read as a number. If it is a code, "
-                f"pass na_values={code:.15g}.",
-                InputWarning,
-            )
+            codes.append(code)
+    return codes
+
+
+def warn_of_sentinels(values: Floats, column: Column) -> None:
+    """Warn of each likely code."""
+    for code in likely_codes(values):
+        rows = np.flatnonzero(values == code)
+        warn(
+            f"{column.show(int(rows[0]))} looks like a code for a missing value, and fills "
+            f"{rows.size} of {values.size} rows. It was read as a number. If it is a code, "
+            f"pass na_values={code:.15g}.",
+            InputWarning,
+        )
 
 
 def _is_code(code: float, low: float, high: float) -> bool:

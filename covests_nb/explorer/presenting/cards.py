@@ -9,6 +9,7 @@ import numpy as np
 from covests_nb.explorer.catalogue import Control, finishing_controls, previews
 from covests_nb.explorer.charts.lags import pen_colour
 from covests_nb.explorer.presenting.forms import Json, describe, field_values
+from covests_nb.explorer.presenting.wording import for_the_screen
 from covests_nb.explorer.state import recipes
 from covests_nb.explorer.state.calls import Outcome
 from covests_nb.explorer.state.scene import Scene
@@ -79,8 +80,8 @@ def _card(curve: Curve, scene: Scene) -> Json:
         "swatch": swatch(curve.pen),
         "visible": curve.visible,
         "valid": scene.validity(curve),
-        "error": outcome.error,
-        "warnings": list(outcome.warnings),
+        "error": outcome.error and for_the_screen(outcome.error),
+        "warnings": list(map(for_the_screen, outcome.warnings)),
         "fields": field_values(_controls(curve), curve.all_options, chosen),
         "preview": own,
         "correctionPreview": damping,

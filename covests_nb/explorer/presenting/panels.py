@@ -1,5 +1,7 @@
 """The catalogue, the data bar, and the controls that all curves share."""
 
+import math
+import re
 from typing import Any
 
 import pandas as pd
@@ -17,6 +19,7 @@ from covests_nb.explorer.catalogue import (
 )
 from covests_nb.explorer.charts import MARGINS
 from covests_nb.explorer.presenting.forms import Json, describe, field_values
+from covests_nb.explorer.presenting.wording import for_the_screen
 from covests_nb.explorer.state.scene import Scene
 from covests_nb.explorer.state.session import Session
 from covests_nb.explorer.state.settings import TRUTH, plain
@@ -75,13 +78,24 @@ def data_bar(session: Session) -> Json:
         "summary": _summary(data.series),
         "transform": list(data.transform),
         "window": ["" if end is None else _time_text(end) for end in data.window or (None, None)],
-        "extent": [_time_text(plain(end, "time")) for end in index[[0, -1]]],
+        "extent": _extent(index),
         "hasDates": isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex),
     }
 
 
+def _extent(index: "pd.Index[Any]") -> list[str]:
+    """Return the first and the last time, with numbers rounded to fit their boxes."""
+    first, last = plain([index[0], index[-1]], "time")
+    if isinstance(first, float):
+        decimals = 4 - math.floor(math.log10(last - first))
+        first, last = round(first, decimals), round(last, decimals)
+    return [_time_text(first), _time_text(last)]
+
+
 def _time_text(time: Any) -> str:
-    return f"{time:.12g}" if isinstance(time, float) else str(time)
+    if isinstance(time, float):
+        return f"{time:.12g}"
+    return re.sub(r"( \d\d:\d\d):00$", r"\1", str(time))  # zero seconds only take room
 
 
 def _summary(series: Series) -> str:
@@ -89,9 +103,9 @@ def _summary(series: Series) -> str:
     if series.unit:
         step = series.unit if step == "1" else f"{step} {series.unit}s"
     if series.offsets is not None:
-        return f"{series.n_observed:,} values, irregular, about every {step}"
+        return f"{series.n_observed:,} values, irregular (step {step})"
     gaps = f", {series.length - series.n_observed:,} missing" if series.has_gaps else ""
-    return f"{series.n_observed:,} values, {'every' if series.unit else 'step'} {step}{gaps}"
+    return f"{series.n_observed:,} values{gaps}, {'every' if series.unit else 'step'} {step}"
 
 
 def shared_controls(session: Session) -> Json:
@@ -118,7 +132,7 @@ def _band_status(session: Session, explanation: str) -> Json:
     if job is None or job.outcome is None:
         return {"state": "running", "text": "", "done": round(job.share_done, 2) if job else 0}
     state = "failed" if job.outcome.error else "ready"
-    return {"state": state, "text": job.outcome.error or explanation, "done": 1}
+    return {"state": state, "text": for_the_screen(job.outcome.error or explanation), "done": 1}
 
 
 def notices(session: Session) -> list[str]:
@@ -133,6 +147,9 @@ def notices(session: Session) -> list[str]:
         found.append("The truth is hidden, because the transform changes it.")
     if (truth := scene.outcomes.get(TRUTH)) and truth.error:
         found.append(f"The truth cannot be drawn: {truth.error}")
+    hidden = {curve.name for curve in scene.settings.curves if not curve.visible}
+    if hidden.intersection(scene.settings.compare or ()):
+        found.append("A and B are not compared while one of them is hidden.")
     if (job := session.bands.job) and job.outcome:
         found += job.outcome.warnings
-    return found
+    return list(map(for_the_screen, found))

@@ -59,7 +59,7 @@ def charts(
     reach, unit = scene.reach, scene.data.series.unit
     lag, last = scene.cursor * reach.step, reach.max_lag * reach.step
     lags = main_axis = _axis("lag", distance.x, last, reach.step, lag, lag_label(unit))
-    at, place = lag, f"Lag {lag:.6g}"
+    at, place = lag, f"Lag {lag:.4g}" if lag < 1000 else f"Lag {lag:,.0f}"
     if scene.is_spectrum:
         spacing = 0.5 / last
         if frequency is None:  # the highest peak is what a reader looks for first

@@ -34,6 +34,8 @@ class Data:
         notices = [*source.notices, *map(str, caught)]
         if series.offsets is not None:
             notices.append(f"Only Hall's estimators apply, because {series.irregularity}.")
+        if series.low == series.high:
+            notices.append(f"The series is constant at {series.low:g}, so every covariance is 0.")
         return cls(source, window, transform, series, tuple(notices))
 
     @property

@@ -51,10 +51,15 @@ class Session:
 
     def commit(self, settings: Settings, source: Source | None = None) -> None:
         """Make `settings`, and perhaps another source, current."""
-        data = self.scene.data
-        wanted = (source or data.source, settings.window, settings.transform)
-        if wanted != (data.source, data.window, data.transform):
-            data = Data.prepare(*wanted)
+        self._show(settings, self._data_for(settings, source or self.source))
+
+    def _data_for(self, settings: Settings, source: Source) -> Data:
+        data, wanted = self.scene.data, (source, settings.window, settings.transform)
+        return (
+            data if wanted == (data.source, data.window, data.transform) else Data.prepare(*wanted)
+        )
+
+    def _show(self, settings: Settings, data: Data) -> None:
         if data.on_grid != self.scene.data.on_grid and settings.curves == self.settings.curves:
             settings = _suited_to_other_times(settings, on_grid=data.on_grid)
         self.scene = Scene(data, _with_sound_comparison(settings, data), self.scene)
@@ -122,7 +127,10 @@ class Session:
             settings = replace(settings, window=None)
         if source.truth is not None and old.truth is None and settings.compare:
             settings = replace(settings, compare=(settings.compare[0], TRUTH))
-        self.commit(settings, source)
+        before, data = self.scene.data.series, self._data_for(settings, source)
+        if (before.step, before.unit) != (data.series.step, data.series.unit):
+            settings = settings.with_automatic_lengths()
+        self._show(settings, data)
 
     def pick(self, **choices: Any) -> None:
         """Show another column, or time column, of the current table."""

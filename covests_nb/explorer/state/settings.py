@@ -22,6 +22,19 @@ BAND_DEFAULTS: dict[str, Any] = {
     "n_bootstrap": 200,
     "rng": 0,
 }
+_Starter = tuple[str, str | None, dict[str, Any]]
+_STARTERS_ON_A_GRID: list[_Starter] = [
+    ("standard_est", None, {}),
+    ("adjusted_est", None, {}),
+    ("tapered_est", None, {"rho": 0.5}),
+]
+# At irregular times a correction can change much, so the curve without one is shown too.
+_STARTERS_AT_ANY_TIMES: list[_Starter] = [
+    ("adjusted_est", None, {}),
+    ("truncated_est", None, {}),
+    ("adjusted_est", "Hall, raw", {"correction": None}),
+]
+_LENGTHS = ("bandwidth", "t1", "t2", "scale", "correction_scale")
 
 
 def plain(value: Any, name: str) -> Any:
@@ -163,6 +176,16 @@ class Settings:
         a, b = (new.name if side == name else side for side in self.compare or ("", ""))
         return replace(self, curves=curves, compare=(a, b) if self.compare else None)
 
+    def with_automatic_lengths(self) -> "Settings":
+        """Let the data choose every option that is in the unit of the lags."""
+        curves = (
+            curve.changed({key: None for key in _LENGTHS if key in curve.options})
+            if curve.entry.defaults
+            else curve
+            for curve in self.curves
+        )
+        return replace(self, curves=tuple(curves))
+
     def with_band(self, band: str | None, options: Mapping[str, Any]) -> "Settings":
         """Choose a band, and change some of its options."""
         check_choice(band, "band", (None, *BANDS))
@@ -175,18 +198,7 @@ class Settings:
 
 def with_default_curves(settings: Settings, *, on_grid: bool) -> Settings:
     """Replace the curves by three that suit the times."""
-    starters: dict[str, dict[str, Any]] = {
-        "standard_est": {},
-        "adjusted_est": {},
-        "tapered_est": {"rho": 0.5},
-    }
-    if not on_grid:
-        starters = {
-            "adjusted_est": {},
-            "truncated_est": {},
-            "splines_est": {"base": "adjusted_est"},
-        }
     settings = replace(settings, curves=())
-    for estimator, options in starters.items():
-        settings = settings.with_new_curve(estimator, None, options)
+    for starter in _STARTERS_ON_A_GRID if on_grid else _STARTERS_AT_ANY_TIMES:
+        settings = settings.with_new_curve(*starter)
     return replace(settings, compare=(settings.curves[0].name, settings.curves[1].name))

@@ -161,6 +161,7 @@ class File:
     options: Mapping[str, Any]
     truth: Any
     notices: tuple[str, ...]
+    is_upload: bool = False
 
     @classmethod
     def read(
@@ -191,10 +192,11 @@ class File:
             key: value for key, value in {**choices, **self.options}.items() if value is not None
         }
         arguments = "".join(f", {key}={value!r}" for key, value in options.items())
+        hint = "# Put the file in the notebook's folder.\n" if self.is_upload else ""
         return Source(
             Path(self.path).name,
             series,
-            f"data = cv.read_series({self.path!r}{arguments})",
+            f"{hint}data = cv.read_series({self.path!r}{arguments})",
             truth=self.truth,
             choices=choices,
             origin=self,

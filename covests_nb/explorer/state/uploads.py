@@ -1,9 +1,11 @@
 """A file that arrives from the browser in pieces, and the questions it takes to read it."""
 
+from dataclasses import replace
 from typing import Any
 
 from covests_nb.core.limits import MAX_FILE_BYTES, require_within
 from covests_nb.data.reading import ChoiceNeeded
+from covests_nb.data.reading.sentinels import likely_codes
 from covests_nb.explorer.state.sources import File, Source
 
 
@@ -29,12 +31,21 @@ class Upload:
             self._answers[self.question.option] = self.question.choices[label]
 
     def read(self) -> Source | None:
-        """Return the series, or None if there is a `question` to answer first."""
+        """Return the series, or None if a `question` must come first. One may also follow it."""
         options = dict(self._answers)
         column, time = options.pop("column", None), options.pop("time", None)
         self.question = None
         try:
-            return File.read(bytes(self._content), self.name, options).source(column, time)
+            file = replace(File.read(bytes(self._content), self.name, options), is_upload=True)
+            source = file.source(column, time)
         except ChoiceNeeded as question:
             self.question = question
             return None
+        if codes := likely_codes(source.series.to_numpy()):
+            named = " and ".join(f"{code:.15g}" for code in codes)
+            self.question = ChoiceNeeded(
+                f"{named} may stand for a missing value. For now it counts as a number.",
+                "na_values",
+                {f"Count {named} as missing": [*options.get("na_values", ()), *codes]},
+            )
+        return source

@@ -1,6 +1,7 @@
 import { useConnection, useDraft, useTrait } from "../hooks";
 import type { Axis, Charts } from "../model";
 import { Figure } from "./Figure";
+import { Footer } from "./Footer";
 import { Swatch } from "./Icon";
 import { Metrics } from "./Metrics";
 import { At, Pointer, percent, shareOf } from "./Pointer";
@@ -11,6 +12,7 @@ export function ChartsPanel() {
     <div class="cv-charts">
       <SeriesStrip />
       <LagCharts />
+      <Footer />
     </div>
   );
 }
@@ -136,7 +138,7 @@ function Legend({ charts: { legend, band } }: { charts: Charts }) {
           <Swatch pen={swatch} />
           <span class="cv-name">{name}</span>
           <b>{value}</b>
-          <small title="The pairs of observations behind this value">
+          <small title="The pairs behind this value. Hall's add up the weights of all nearby pairs.">
             {pairs !== null && `(${pairs})`}
           </small>
         </li>

@@ -66,7 +66,9 @@ function fromPosition({ whole, logarithmic, low, high }: NumberControl, position
 /** A number as it is; empty text as "choose for me"; other text, such as "6h", for Python to read. */
 function parseTyped(text: string): Value {
   if (text.trim() === "") return null;
-  return Number.isFinite(Number(text)) ? Number(text) : text;
+  const groupsThousands = /^[1-9]\d{0,2}(,\d{3})+$/.test(text.trim());
+  const number = Number(text.replaceAll(",", groupsThousands ? "" : "."));
+  return Number.isFinite(number) ? number : text;
 }
 
 function Slider({ control, field, onChange }: ControlProps<NumberControl>) {

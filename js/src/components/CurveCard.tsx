@@ -38,7 +38,7 @@ export function CurveCard({ card, form, side, isOpen, onToggle, onRemove }: Prop
           <Swatch pen={card.swatch} />
           <span class="cv-name">{card.name}</span>
           {side && <span class="cv-side">{side}</span>}
-          {card.warnings.length > 0 && <Icon name="warning" />}
+          {card.warnings.length > 0 && card.valid !== false && <Icon name="warning" />}
         </button>
         <Badge card={card} />
         <IconButton icon="close" label={`Remove ${card.name}`} onClick={onRemove} />

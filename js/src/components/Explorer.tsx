@@ -14,14 +14,14 @@ export function Explorer() {
   const { colours } = useTrait("_catalogue");
   const [reply, setReply] = useState<Pick<Reply, "error" | "warnings"> | null>(null);
   const [question, setQuestion] = useState<Question | null>(null);
-  const [code, setCode] = useState<string | null>(null);
+  const [showsCode, setShowsCode] = useState(false);
   const [isDropTarget, setDropTarget] = useState(false);
 
   useLayoutEffect(() => {
     // Merely pointing at a chart must not wipe an error before it is read.
     requests.onReply = (latest, action) => {
       if (latest.error || latest.warnings.length) setReply(latest);
-      else if (action !== "point") setReply(null);
+      else if (action !== "point" && action !== "code") setReply(null);
     };
   }, [requests]);
 
@@ -67,7 +67,7 @@ export function Explorer() {
     >
       <header class="cv-header">
         <DataBar onFile={open} />
-        <Exports onFile={open} onCode={setCode} />
+        <Exports onFile={open} onCode={() => setShowsCode(true)} />
       </header>
       <Notices
         error={reply?.error ?? null}
@@ -78,37 +78,12 @@ export function Explorer() {
       />
       <div class="cv-body">
         <div class="cv-sidebar">
-          <Curves />
           <SharedControls />
+          <Curves />
         </div>
         <ChartsPanel />
-        {code !== null && <CodePanel code={code} onClose={() => setCode(null)} />}
+        {showsCode && <CodePanel onClose={() => setShowsCode(false)} />}
       </div>
-      <Footer />
     </section>
-  );
-}
-
-function Footer() {
-  const { requests } = useConnection();
-  const notices = useTrait("_notices");
-  const { views } = useTrait("_catalogue");
-  const { view } = useTrait("_charts");
-  const [isSlow, setSlow] = useState(false);
-  useLayoutEffect(() => {
-    requests.onSlow = setSlow;
-  }, [requests]);
-  return (
-    <footer class="cv-footer">
-      <div role="status">
-        <p>{views.find(({ value }) => value === view)?.help}</p>
-        {notices.map((text) => (
-          <p key={text} class="cv-warning">
-            {text}
-          </p>
-        ))}
-      </div>
-      {isSlow && <span class="cv-busy">Waiting for Python…</span>}
-    </footer>
   );
 }

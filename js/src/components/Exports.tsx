@@ -1,21 +1,17 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { download } from "../files";
-import { useConnection } from "../hooks";
+import { useConnection, useTrait } from "../hooks";
 import { useFilePicker } from "./FilePicker";
 import { IconButton } from "./Icon";
 import { Menu } from "./Menu";
 
-export function Exports(props: { onFile(file: File): void; onCode(code: string): void }) {
+export function Exports(props: { onFile(file: File): void; onCode(): void }) {
   const { requests } = useConnection();
   const [fileInput, pickFile] = useFilePicker("Settings file", ".json", props.onFile);
   const saving = (label: string, kind: string) => ({ label, run: () => download(requests, kind) });
   return (
     <div class="cv-row cv-exports">
-      <button
-        type="button"
-        title="The Python that gives these curves"
-        onClick={async () => props.onCode((await requests.ask("code", {})).result)}
-      >
+      <button type="button" title="The Python that gives these curves" onClick={props.onCode}>
         Code
       </button>
       <button type="button" title="Download the curves" onClick={() => download(requests, "csv")}>
@@ -34,7 +30,20 @@ export function Exports(props: { onFile(file: File): void; onCode(code: string):
   );
 }
 
-export function CodePanel({ code, onClose }: { code: string; onClose(): void }) {
+/** The code for the curves as they are now, since the controls stay live beside it. */
+function useCode(): string {
+  const { requests } = useConnection();
+  const [code, setCode] = useState("");
+  const shown = [useTrait("_data"), useTrait("_cards"), useTrait("_shared"), useTrait("_charts")];
+  useLayoutEffect(() => {
+    requests.ask("code", {}).then(({ result }) => setCode(result));
+  }, shown);
+  return code;
+}
+
+export function CodePanel({ onClose }: { onClose(): void }) {
+  const { requests } = useConnection();
+  const code = useCode();
   const text = useRef<HTMLTextAreaElement>(null);
   const copyButton = useRef<HTMLButtonElement>(null);
   const [status, setStatus] = useState("");
@@ -47,7 +56,7 @@ export function CodePanel({ code, onClose }: { code: string; onClose(): void }) 
 
   async function copy() {
     try {
-      await navigator.clipboard.writeText(code);
+      await navigator.clipboard.writeText(code || (await requests.ask("code", {})).result);
       setStatus("Copied.");
     } catch {
       // The clipboard is closed to pages that are not served securely.

@@ -13,7 +13,8 @@ export function SeriesStrip() {
   const { requests } = useConnection();
   const { summary, transform, window, extent, hasDates } = useTrait("_data");
   const setWindow = (start: string, end: string) => requests.ask("window", { start, end });
-  const timeClass = hasDates ? "cv-date" : "cv-number";
+  const hasClock = [...extent, ...window].some((time) => time.includes(":"));
+  const timeClass = hasDates ? `cv-date ${hasClock ? "cv-with-clock" : ""}` : "cv-number";
   return (
     <div class="cv-series">
       <div class="cv-row cv-series-bar">
