@@ -116,4 +116,6 @@ def draw_starts(rng: np.random.Generator, count: int, n: int, length: int, metho
 def join_blocks(values: Floats, starts: Integers, length: int) -> Floats:
     """Return the resample for each row of `starts`."""
     blocks = sliding_window_view(np.concatenate((values, values[: length - 1])), length)
-    return blocks[starts].reshape(len(starts), -1)[:, : len(values)]
+    # NumPy gathers a block twice as fast when it is a single item.
+    items = blocks.view((np.void, length * blocks.itemsize))[:, 0]
+    return items[starts].view(values.dtype)[:, : len(values)]

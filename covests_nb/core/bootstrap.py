@@ -108,19 +108,21 @@ def block_bootstrap(
 
 def _summarise(samples: Floats, alpha: float) -> tuple[Floats, Floats, Floats]:
     """Return two quantiles and the mean of each column's numbers. NumPy's nanquantile is slow."""
-    ordered = np.sort(samples.T, axis=1)
-    counts = np.count_nonzero(~np.isnan(ordered), axis=1)
+    ordered = samples.T.copy()  # contiguous rows sort faster
+    ordered.sort(axis=1)
+    known = ~np.isnan(ordered)
+    counts = known.sum(axis=1)
     ranks = np.outer(np.maximum(counts - 1, 0), (alpha / 2, 1 - alpha / 2))
     below, above = (
         np.take_along_axis(ordered, side(ranks).astype(int), axis=1) for side in (np.floor, np.ceil)
     )
     lower, upper = (below + (above - below) * (ranks % 1)).T
-    return lower, upper, np.nansum(ordered, axis=1) / np.where(counts > 0, counts, np.nan)
+    return lower, upper, ordered.sum(axis=1, where=known) / np.where(counts > 0, counts, np.nan)
 
 
 def _warn_if_doubtful(band: Band, samples: Floats) -> None:
     values = band.estimate.values
-    incomplete = np.isnan(samples[:, ~np.isnan(values)]).any(axis=1).sum()
+    incomplete = (np.isnan(samples) & ~np.isnan(values)).any(axis=1).sum()
     if incomplete:
         warn(
             f"{incomplete} of {len(samples)} resamples gave no estimate at some lags, and the band "

@@ -16,7 +16,7 @@ from covests_nb.core.results import Estimate, as_estimate
 
 # Settings chosen from the data are chosen once, so that every resample has the same estimator.
 CHOSEN_FROM_DATA = ("bandwidth", "t1", "t2", "scale", "cutoff")
-_POINTS_IN_A_QUICK_BATCH = 2**16
+_POINTS_IN_A_QUICK_BATCH = 2**17
 _SERIES_IN_A_BATCH = 16
 
 

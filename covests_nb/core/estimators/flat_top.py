@@ -9,7 +9,7 @@ from covests_nb.core.corrections import edit_spectrum
 from covests_nb.core.errors import CorrectionWarning, FewPairsWarning, warn
 from covests_nb.core.estimators.request import Request, make_request
 from covests_nb.core.estimators.standard import standard_values
-from covests_nb.core.intake import Length, read_input
+from covests_nb.core.intake import Length, Series, read_input
 from covests_nb.core.results import Estimate
 from covests_nb.core.toeplitz import even_spectrum
 from covests_nb.core.tuning.cutoff import choose_cutoff, flat_top
@@ -57,10 +57,11 @@ def flat_top_est(
     series = read_input(x, times, step)
     series.require_grid("flat_top_est")
     request = make_request("flat_top_est", series, max_lag, kind, mean, missing)
+    standard = _Standard(request)
     if cutoff is None:
-        cutoff = _automatic_cutoff(request)
+        cutoff = _automatic_cutoff(standard, series)
     cutoff = check_count(cutoff, "cutoff", 0, series.length - 1, " (it counts steps)")
-    row, n_pairs = _standard(request, max(request.max_lag, 2 * cutoff))
+    row, n_pairs = standard.up_to(max(request.max_lag, 2 * cutoff))
     empty = np.flatnonzero(n_pairs[: 2 * cutoff or 2] == 0)
     if empty.size:
         warn(
@@ -77,13 +78,24 @@ def flat_top_est(
     return request.result(tapered[kept], n_pairs[kept], {"cutoff": cutoff})
 
 
-def _standard(request: Request, max_lag: int) -> tuple[Floats, Floats]:
-    return standard_values(request.up_to(max_lag), pd=True)
+class _Standard:
+    """The estimate (4) and its pair counts. It passes over the series again only for more lags."""
+
+    def __init__(self, request: Request) -> None:
+        self._request = request.up_to(max(request.max_lag, _FIRST_LOOK))
+        self._row, self._n_pairs = standard_values(self._request, pd=True)
+
+    def up_to(self, max_lag: int) -> tuple[Floats, Floats]:
+        wanted = self._request.up_to(max_lag)
+        if wanted.max_lag > self._request.max_lag:
+            self._request = wanted
+            self._row, self._n_pairs = standard_values(wanted, pd=True)
+        return self._row[: max_lag + 1], self._n_pairs[: max_lag + 1]
 
 
-def _automatic_cutoff(request: Request) -> int:
-    series, last = request.series, _FIRST_LOOK
-    while (cutoff := choose_cutoff(_standard(request, last)[0], series.n_observed)) is None:
+def _automatic_cutoff(standard: _Standard, series: Series) -> int:
+    last = _FIRST_LOOK
+    while (cutoff := choose_cutoff(standard.up_to(last)[0], series.n_observed)) is None:
         if last >= series.length - 1:
             warn(
                 "The series is too short to show where its autocorrelation fades, so the cut-off "
