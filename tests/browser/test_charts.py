@@ -75,6 +75,18 @@ def test_one_cursor_runs_through_the_charts_and_they_zoom_together(notebook, exp
     notebook.expect_python("ex.zoom", None)
 
 
+def test_the_axis_keeps_up_with_changes_in_quick_succession(notebook, explorer):
+    labels = explorer.locator(".cv-figure-distance .axis").first.locator(".tick")
+    for last in (100, 10):
+        # The last two put their ticks in the same places, and reach a busy page together.
+        notebook.page.evaluate(
+            "setTimeout(() => { for (const end = Date.now() + 1500; Date.now() < end; ); }, 150)"
+        )
+        notebook.python(f"[setattr(ex, 'max_lag', n) for n in (37, {1000 // last}, {last})]")
+        notebook.page.wait_for_timeout(300)  # a late write would undo a label that was right
+        expect(labels).to_have_text([str(k * last // 5) for k in range(6)])
+
+
 def test_any_two_curves_can_be_compared(notebook, explorer):
     shaded = areas(explorer, "--cv-muted").get_attribute("d")
     explorer.get_by_label("Curve B").select_option(label="Tapered")

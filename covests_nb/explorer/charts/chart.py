@@ -28,18 +28,34 @@ class Axis:
         )
         self.limits: Limits = (0.0, 1.0)
         self._most_ticks = most_ticks
+        self._places: dict[float, str] = {}
+        self._labels: dict[str, str] = {}
+        self._nudge = 0.0
 
     def span(self, limits: Limits, ticks: Mapping[float, str] | None = None) -> None:
         """Set the limits, with round ticks unless others are given."""
-        if ticks is None and limits == self.limits and self.widget.tick_labels:
+        if ticks is None and limits == self.limits and self._places:
             return
         self.limits = limits
         if ticks is None:
             ticks = {tick: tick_label(tick) for tick in round_ticks(limits, self._most_ticks)}
         places = {round(float(self.place(tick)), 2) + 0.0: label for tick, label in ticks.items()}
-        with self.widget.hold_sync():
-            self.widget.tick_labels = {f"{place:g}": label for place, label in places.items()}
-            self.widget.tick_values = np.array(list(places))
+        if places != self._places:
+            self._send_ticks(places)
+
+    def _send_ticks(self, places: dict[float, str]) -> None:
+        """Replace the ticks, in a way that cannot leave them with wrong labels.
+
+        When ticks move, bqplot looks up their labels at once, but writes them a frame later. So the
+        labels go first, in a message of their own, since one message has no fixed order. And the
+        ticks always move, if unseen, which cancels any older writing that is still due.
+        """
+        self._places, self._nudge = places, 0.001 - self._nudge
+        nudged = {round(place + self._nudge, 3): label for place, label in places.items()}
+        labels = {f"{place:.7g}": label for place, label in nudged.items()}
+        self.widget.tick_labels = self._labels | labels  # the old serve until their ticks go
+        self.widget.tick_values = np.array(list(nudged))
+        self._labels = labels
 
     def share(self, values: ArrayLike) -> Floats:
         """Return how far along the axis values lie, from 0 to 1."""
