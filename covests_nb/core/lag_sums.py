@@ -23,7 +23,7 @@ def lag_sums(values: NDArray[Any], max_lag: int) -> NDArray[Any]:
     length = values.shape[-1]
     if values.ndim == 1 and length <= _DIRECT_LENGTH:
         return np.correlate(values, 1.0 * values, "full")[length - 1 : length + max_lag]
-    size = fft.next_fast_len(max(_SHORTEST_TRANSFORM, 16 * max_lag), real=True)
+    size = _block_size(max_lag)
     if values.ndim == 1 and length > 2 * size:
         return _sums_in_blocks(values, max_lag, size)
     size = fft.next_fast_len(length + max_lag, real=True)
@@ -34,6 +34,39 @@ def pair_counts(observed: NDArray[np.bool_], max_lag: int) -> Floats:
     """Return how many pairs of observed values lie at each lag."""
     counts: Floats = np.abs(np.rint(lag_sums(observed, max_lag)))
     return counts
+
+
+class LagSumTotal:
+    """A running total of the lagged sums of many rows, none longer than `longest`.
+
+    The spectra of long rows are added, so that they share one inverse transform.
+    """
+
+    def __init__(self, max_lag: int, longest: int, dtype: type) -> None:
+        self._sums: NDArray[Any] = np.zeros(max_lag + 1, dtype)
+        self._size = fft.next_fast_len(longest + max_lag, real=True)
+        self._power: Floats | None = None
+
+    def add(self, row: NDArray[Any], sign: int) -> None:
+        """Add a row's sums, or with a negative sign take them off."""
+        max_lag = len(self._sums) - 1
+        if self._size / 2 < len(row) <= min(self._size - max_lag, 2 * _block_size(max_lag)):
+            power = sign * _power(row, self._size)
+            self._power = power if self._power is None else self._power + power
+        else:
+            found = lag_sums(row, min(max_lag, len(row) - 1))
+            self._sums[: len(found)] += sign * found
+
+    def sums(self) -> NDArray[Any]:
+        """Return the total at each lag."""
+        if self._power is None:
+            return self._sums
+        shared = _invert(self._power, self._size, self._sums)
+        return np.asarray(self._sums + shared[: len(self._sums)])
+
+
+def _block_size(max_lag: int) -> int:
+    return fft.next_fast_len(max(_SHORTEST_TRANSFORM, 16 * max_lag), real=True)
 
 
 def _sums_in_blocks(values: NDArray[Any], max_lag: int, size: int) -> NDArray[Any]:

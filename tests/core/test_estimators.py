@@ -8,7 +8,7 @@ from statsmodels.tsa.stattools import acovf
 
 import covests_nb as cv
 from covests_nb.core.estimators.spline_basis import basis
-from covests_nb.core.lag_sums import lag_sums
+from covests_nb.core.lag_sums import LagSumTotal, lag_sums
 from tests.core import slow
 
 X = slow.autoregression(0.7, 150, seed=1) + 3
@@ -23,6 +23,18 @@ def test_lag_sums_equal_dot_products(length, max_lag, dtype):
     values = np.random.default_rng(0).standard_normal(2 * length).view(dtype)[:length]
     expected = [np.vdot(values[: length - h], values[h:]) for h in range(max_lag + 1)]
     assert_allclose(lag_sums(values, max_lag), expected, atol=1e-13 * length)
+
+
+@pytest.mark.parametrize("dtype", [float, complex])
+def test_a_total_of_lag_sums_takes_long_and_short_rows_with_either_sign(dtype):
+    rng = np.random.default_rng(0)
+    total, expected = LagSumTotal(40, 900, dtype), np.zeros(41, dtype)
+    for length, sign in [(900, 1), (10, 1), (700, -1), (300, -1), (899, 1)]:
+        row = rng.standard_normal(2 * length).view(dtype)[:length]
+        total.add(row, sign)
+        for lag in range(min(41, length)):
+            expected[lag] += sign * np.vdot(row[: length - lag], row[lag:])
+    assert_allclose(total.sums(), expected, atol=1e-10)
 
 
 @pytest.mark.filterwarnings("ignore::covests_nb.ValidityWarning")

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from covests_nb.core.arguments import Floats, Integers
-from covests_nb.core.lag_sums import lag_sums
+from covests_nb.core.lag_sums import LagSumTotal
 from covests_nb.core.limits import MAX_HALL_MESH_LAGS
 from covests_nb.core.pair_sums.pieces import Piece
 from covests_nb.core.pair_sums.weighing import weigh_even
@@ -79,13 +79,13 @@ def sums(points: Points, lags: Floats, piece: Piece) -> Floats:
 def _mesh_totals(points: Points, furthest: float, cell: float, carrier: float) -> NDArray[Any]:
     """Return the products and counts of all pairs at each distance on the mesh."""
     reach = math.ceil(min(furthest, points.times[-1]) / cell) + _ORDER
-    totals = np.zeros((2, reach + 1), complex if carrier else float)
     stretch = max(furthest, _CELLS_AT_ONCE * cell)
+    longest = math.ceil(min(stretch + furthest, points.times[-1]) / cell) + _ORDER
+    totals = [LagSumTotal(reach, longest, complex if carrier else float) for _ in range(2)]
     for sign, start, stop in _stretches(points.times, furthest, stretch):
         for total, row in zip(totals, _spread(points, start, stop, cell, carrier), strict=True):
-            found = lag_sums(row, min(reach, len(row) - 1))
-            total[: len(found)] += sign * found
-    return totals
+            total.add(row, sign)
+    return np.array([total.sums() for total in totals])
 
 
 def _segments(times: Floats, furthest: float) -> tuple[Integers, Integers]:
