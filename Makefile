@@ -31,7 +31,7 @@ bench: $(BUNDLE) browser .venv/has-bench  ## Measure speed and memory (about 10 
 	$(BIN)/python -m benchmarks.explorer
 	$(BIN)/python -m benchmarks.growth
 
-studies: $(BUNDLE) .venv/has-test  ## Measure the bands' coverage and the defaults' error (about 40 minutes).
+studies: $(BUNDLE) .venv/has-test  ## Measure the bands' coverage and the defaults' error (about 15 minutes).
 	$(BIN)/python -m benchmarks.coverage
 	$(BIN)/python -m benchmarks.tuning
 

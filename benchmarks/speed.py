@@ -125,7 +125,7 @@ def main() -> None:
     ):
         ours, *theirs = best_times(race.ours, *race.theirs)
         ratio = min(theirs) / ours
-        target = f"{race.target:,.4g}x, {verdict(ratio >= race.target)}"
+        target = f"{round(race.target, 2):,g}x, {verdict(ratio >= race.target)}"
         row(race.work, duration(ours), race.peer, duration(min(theirs)), f"{ratio:,.1f}x", target)
 
 
