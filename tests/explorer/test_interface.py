@@ -158,6 +158,16 @@ def test_lengths_return_to_automatic_only_when_the_unit_of_lag_changes(explore):
     assert ex.settings["curves"][1]["options"] == {"kernel": "wave"}
 
 
+def test_the_cursor_stays_among_the_lags_in_view(explore):
+    ex = explore()
+    ex.zoom = (17.5, 36.5)
+    assert ex.cursor == 18
+    ex.cursor = 50
+    assert ex.cursor == 36
+    ex.zoom = None
+    assert ex.cursor == 50
+
+
 def test_the_figure_says_what_was_analysed(explore):
     ex = explore()
     ex.transform, ex.window = "difference", (1800, None)

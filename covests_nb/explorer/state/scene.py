@@ -143,10 +143,12 @@ class Scene:
 
     @property
     def cursor(self) -> int:
-        """The lag that is pointed at, in steps."""
+        """The lag that is pointed at, in steps. It stays in view, so its readout has a place."""
         pointed = self.settings.cursor
         steps = 1 if pointed is None else round(pointed / self.reach.step)
-        return max(min(steps, self.reach.max_lag), int(self.settings.view == "partial"))
+        low, high = (edge / self.reach.step for edge in self.lag_range)
+        steps = min(max(steps, math.ceil(low - 1e-9)), math.floor(high + 1e-9))
+        return max(steps, int(self.settings.view == "partial"))
 
     @property
     def lag_range(self) -> tuple[float, float]:
