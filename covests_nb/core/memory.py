@@ -89,6 +89,8 @@ def _on_even_steps(request: Request) -> Floats:
     if series.offsets is None:
         steps, deviations = np.flatnonzero(request.observed) * 1.0, deviations[request.observed]
     else:
-        steps = series.offsets / series.step
+        # Values at one time are averaged, or rounding would decide which of them counts.
+        steps, which = np.unique((series.offsets / series.step).round(9), return_inverse=True)
+        deviations = np.bincount(which, deviations) / np.bincount(which)
     steps = np.r_[0, np.cumsum(np.minimum(np.diff(steps), _LONGEST_BRIDGE))]
     return np.interp(np.arange(math.floor(steps[-1] + 1e-6) + 1), steps, deviations)

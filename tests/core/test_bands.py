@@ -99,3 +99,12 @@ def test_the_variance_at_irregular_times_is_not_smoothed_away():
     times, options = np.sort(rng.uniform(0, 1000, 1000)), {"max_lag": 1, "kind": "autocovariance"}
     bands = [cv.confidence_band(x, times=times, **options) for x in rng.normal(size=(60, 1000))]
     assert np.mean([band.lower[0] < 1 < band.upper[0] for band in bands]) >= 0.9
+
+
+@pytest.mark.parametrize("unit", [0.1, 1 / 7])
+def test_the_unit_of_repeated_times_does_not_move_the_band(unit):
+    rng = np.random.default_rng(8)
+    times = np.sort(rng.integers(0, 500, 500)) * 1.0
+    x = np.sin(times / 5) + rng.normal(size=500)
+    one, other = (cv.confidence_band(x, times=t, max_lag=10) for t in (times, times * unit))
+    assert_allclose([one.lower, one.upper], [other.lower, other.upper], atol=1e-7)
