@@ -39,7 +39,7 @@ class Axis:
         self.limits = limits
         if ticks is None:
             ticks = {tick: tick_label(tick) for tick in round_ticks(limits, self._most_ticks)}
-        places = {round(float(self.place(tick)), 2) + 0.0: label for tick, label in ticks.items()}
+        places = {round(float(self.place(tick)), 2): label for tick, label in ticks.items()}
         if places != self._places:
             self._send_ticks(places)
 
